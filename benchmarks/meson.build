@@ -49,15 +49,9 @@ endforeach
 # The empty window links nothing of ours, so that loading our libraries counts against us.
 benchmark(
   'window',
-  find_program('../tests/with-display.sh'),
+  with_display,
   args: [
-    executable(
-      'bench-window',
-      'bench-window.c',
-      'inputs.c',
-      '../tests/support/driver.c',
-      dependencies: [support_dep, app_dep],
-    ),
+    executable('bench-window', 'bench-window.c', 'inputs.c', dependencies: window_dep),
     executable('first-frame-empty', 'first-frame.c', dependencies: gtk_deps),
     executable('first-frame-ours', 'first-frame.c', c_args: '-DOURS', dependencies: app_dep),
   ],

@@ -1,5 +1,3 @@
-fs = import('fs')
-
 # The shared library is for other programs. Ours link the same objects statically, so they run
 # from any prefix and from the build folder.
 lib_dir = meson.project_source_root() / 'src/lib'

@@ -18,34 +18,6 @@ support_dep = declare_dependency(
   dependencies: [lib_dep, json_dep],
 )
 
-foreach name : [
-  'spec',
-  'inspect',
-  'edid-read',
-  'edid-edit',
-  'edid-corpus',
-  'link',
-  'trace-read',
-  'power-sequence',
-  'power-levels',
-  'archive',
-  'record',
-  'report',
-  'locale',
-]
-  test(
-    name,
-    executable('test-' + name, 'test-@0@.c'.format(name), dependencies: [support_dep, render_dep]),
-    args: '--tap',
-    depends: [panelscope_cli, catalogs],
-    env: test_env,
-    protocol: 'tap',
-    timeout: 600,
-  )
-endforeach
-
-test('catalogs', find_program('test-catalogs.sh'), protocol: 'tap', timeout: 300)
-
 bench_dep = declare_dependency(
   link_with: static_library(
     'bench',
@@ -55,60 +27,45 @@ bench_dep = declare_dependency(
   dependencies: [support_dep, device_dep, emulator_dep],
 )
 
-foreach name : ['device-read', 'device-write', 'capture-live', 'cli']
-  test(
-    name,
-    umockdev_wrapper,
-    args: [executable('test-' + name, 'test-@0@.c'.format(name), dependencies: bench_dep), '--tap'],
-    depends: panelscope_cli,
-    env: test_env,
-    protocol: 'tap',
-    timeout: 1200,
-  )
-endforeach
-
-foreach name : ['window', 'window-power', 'window-record']
-  test(
-    name,
-    find_program('with-display.sh'),
-    args: [
-      umockdev_wrapper.full_path(),
-      executable(
-        'test-' + name,
-        'test-@0@.c'.format(name),
-        'support/driver.c',
-        dependencies: [bench_dep, app_dep],
-      ),
-      '--tap',
-    ],
-    env: test_env,
-    protocol: 'tap',
-    timeout: 600,
-  )
-endforeach
-
-test_window_finish = executable(
-  'test-window-finish',
-  'test-window-finish.c',
-  'support/driver.c',
-  dependencies: [bench_dep, app_dep],
-)
-
-foreach name : ['pages', 'tuners', 'dialogs', 'stock-windows', 'station-and-lot', 'guided-run']
-  test(
-    'finish-' + name,
-    find_program('with-display.sh'),
-    args: [umockdev_wrapper.full_path(), test_window_finish, '--tap', '-p', '/finish/' + name],
-    env: test_env,
-    protocol: 'tap',
-    timeout: 600,
-  )
-endforeach
-
-subdir('datasheet')
-subdir('tuning')
+# Each folder lists its programs:
+#   source  the test's C file
+#   uses    what it links
+#   needs   'bench' for emulated devices, 'display' for those and an X server
+#   paths   tests that get a process each: past 2,048 quarks GLib abandons its first table, which
+#           LeakSanitizer reports
+test_programs = []
+subdir('inspection')
+subdir('edid')
+subdir('power')
 subdir('optics')
+subdir('record')
+subdir('tuning')
+subdir('datasheet')
+subdir('device')
+subdir('output')
+subdir('window')
 subdir('packaging')
+
+with_display = find_program('with-display.sh')
+launchers = {'nothing': find_program('env'), 'bench': umockdev_wrapper, 'display': with_display}
+
+foreach program : test_programs
+  name = fs.stem(program['source'][0])
+  needs = program.get('needs', 'nothing')
+  command = needs == 'display' ? [umockdev_wrapper.full_path()] : []
+  command += [executable(name, program['source'], dependencies: program['uses']), '--tap']
+  foreach path : program.get('paths', [''])
+    test(
+      name.substring(5) + (path == '' ? '' : '-' + fs.name(path)),
+      launchers[needs],
+      args: command + (path == '' ? [] : ['-p', path]),
+      depends: [panelscope_cli, catalogs],
+      env: test_env,
+      protocol: 'tap',
+      timeout: 1200,
+    )
+  endforeach
+endforeach
 
 # Without the option they are only compiled, so that they cannot rot.
 foreach name : ['fuzz-edid', 'fuzz-trace']

@@ -1,12 +1,4 @@
 app_sources = files(
-  'lot/ps-lot-window.c',
-  'lot/ps-station-window.c',
-  'lot/ps-window-lot.c',
-  'power/ps-capture-card.c',
-  'power/ps-map-editor.c',
-  'power/ps-recorder.c',
-  'power/ps-wave-area.c',
-  'power/ps-window-capture.c',
   'ps-application.c',
   'ps-chart-view.c',
   'ps-detail-row.c',
@@ -32,26 +24,13 @@ app_sources = files(
   'ps-window-pages.c',
   'ps-window-write.c',
   'ps-window.c',
-  'record/ps-checklist-page.c',
-  'record/ps-limit-row.c',
-  'record/ps-photo-list.c',
-  'record/ps-print.c',
-  'record/ps-recovery.c',
-  'record/ps-waive.c',
-  'record/ps-window-file.c',
-  'specs/ps-compare-window.c',
-  'specs/ps-library-window.c',
-  'specs/ps-source-view.c',
-  'specs/ps-spec-editor-dialogs.c',
-  'specs/ps-spec-editor-list.c',
-  'specs/ps-spec-editor.c',
-  'specs/ps-spec-form.c',
-  'specs/ps-window-specs.c',
 )
+subdir('lot')
 subdir('optics')
-
+subdir('power')
+subdir('record')
+subdir('specs')
 subdir('tuners')
-app_sources += tuner_sources
 
 # A library, so that the tests can drive the very window that users get.
 libapp = static_library(

@@ -1,11 +1,4 @@
 render_sources = files(
-  'lot/ps-lot-charts.c',
-  'lot/ps-lot-report.c',
-  'power/ps-arrows.c',
-  'power/ps-chart-capture.c',
-  'power/ps-chart-sequence.c',
-  'power/ps-wave-view.c',
-  'power/ps-waveforms.c',
   'ps-canvas.c',
   'ps-chart-bandwidth.c',
   'ps-chart-beat.c',
@@ -27,7 +20,9 @@ render_sources = files(
   'ps-report.c',
   'ps-theme.c',
 )
+subdir('lot')
 subdir('optics')
+subdir('power')
 
 librender = static_library('panelscope-render', render_sources, dependencies: [lib_dep, cairo_deps])
 

@@ -1,9 +1,6 @@
 umockdev_dep = dependency('umockdev-1.0', version: '>= 0.17')
 umockdev_wrapper = find_program('umockdev-wrapper')
 
-# Nothing needs preloading beyond what the wrapper brings.
-emulator_preload = []
-
 emulator_lib = static_library(
   'emulator',
   'emu-adapter.c',
@@ -55,7 +52,7 @@ if ftdi_dep.found() and i2cdetect.found()
     'test-hid.c',
     'test-nodes.c',
     'test-tiny-usb.c',
-    c_args: '-DI2C_TOOLS_DIR="@0@"'.format(import('fs').parent(i2cdetect.full_path())),
+    c_args: '-DI2C_TOOLS_DIR="@0@"'.format(fs.parent(i2cdetect.full_path())),
     dependencies: [emulator_dep, libusb_dep, ftdi_dep],
   )
   test(

@@ -5,30 +5,14 @@ optical_dep = declare_dependency(
     c_args: '-DSCRIPTED_METER_FOLDER="@0@"'.format(meson.current_source_dir()),
     dependencies: support_dep,
   ),
+  include_directories: include_directories('.'),
   dependencies: [support_dep, optics_deps],
 )
 
-foreach name : ['optical-read', 'optical-check', 'color', 'photodiode', 'meter']
-  test(
-    name,
-    executable('test-' + name, 'test-@0@.c'.format(name), dependencies: [optical_dep, device_dep]),
-    args: '--tap',
-    depends: panelscope_cli,
-    env: test_env,
-    protocol: 'tap',
-    timeout: 600,
-  )
-endforeach
-
-test(
-  'guide',
-  find_program('../with-display.sh'),
-  args: [
-    umockdev_wrapper.full_path(),
-    executable('test-guide', 'test-guide.c', '../support/driver.c', dependencies: [optical_dep, app_dep]),
-    '--tap',
-  ],
-  env: test_env,
-  protocol: 'tap',
-  timeout: 600,
-)
+test_programs += [
+  {'source': files('test-optical-read.c'), 'uses': [optical_dep, device_dep]},
+  {'source': files('test-optical-check.c'), 'uses': [optical_dep, device_dep]},
+  {'source': files('test-color.c'), 'uses': [optical_dep, device_dep]},
+  {'source': files('test-photodiode.c'), 'uses': [optical_dep, device_dep]},
+  {'source': files('test-meter.c'), 'uses': [optical_dep, device_dep]},
+]

@@ -1,13 +1,4 @@
-test(
-  'doctor',
-  umockdev_wrapper,
-  args: [
-    executable('test-doctor', 'test-doctor.c', dependencies: [support_dep, device_dep, dependency('umockdev-1.0')]),
-    '--tap',
-  ],
-  env: test_env,
-  protocol: 'tap',
-)
+test('catalogs', find_program('test-catalogs.sh'), env: test_env, protocol: 'tap', timeout: 300)
 
 test(
   'desktop',

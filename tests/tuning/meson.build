@@ -1,37 +1,13 @@
 tuning_support_dep = declare_dependency(
   link_with: static_library('tuning-support', 'tuning-support.c', dependencies: bench_dep),
+  include_directories: include_directories('.'),
   dependencies: bench_dep,
 )
 
-foreach name : ['tune-timing', 'tune-timing-command', 'tune-sequence', 'tune-backlight', 'tune-color']
-  test(
-    name,
-    umockdev_wrapper,
-    args: [
-      executable('test-' + name, 'test-@0@.c'.format(name), dependencies: tuning_support_dep),
-      '--tap',
-    ],
-    depends: panelscope_cli,
-    env: test_env,
-    protocol: 'tap',
-    timeout: 600,
-  )
-endforeach
-
-test(
-  'tune-window',
-  find_program('../with-display.sh'),
-  args: [
-    umockdev_wrapper.full_path(),
-    executable(
-      'test-tune-window',
-      'test-tune-window.c',
-      '../support/driver.c',
-      dependencies: [tuning_support_dep, app_dep],
-    ),
-    '--tap',
-  ],
-  env: test_env,
-  protocol: 'tap',
-  timeout: 600,
-)
+test_programs += [
+  {'source': files('test-tune-timing.c'), 'uses': tuning_support_dep, 'needs': 'bench'},
+  {'source': files('test-tune-timing-command.c'), 'uses': tuning_support_dep, 'needs': 'bench'},
+  {'source': files('test-tune-sequence.c'), 'uses': tuning_support_dep, 'needs': 'bench'},
+  {'source': files('test-tune-backlight.c'), 'uses': tuning_support_dep, 'needs': 'bench'},
+  {'source': files('test-tune-color.c'), 'uses': tuning_support_dep, 'needs': 'bench'},
+]

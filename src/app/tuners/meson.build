@@ -1,4 +1,4 @@
-tuner_sources = files(
+app_sources += files(
   'ps-backlight-tuner.c',
   'ps-comparison.c',
   'ps-live-backlight.c',

@@ -1,4 +1,6 @@
-optics_sources = files(
+lib_sources += files(
+  'ps-color-check.c',
+  'ps-color.c',
   'ps-figure-luminance.c',
   'ps-optical-check.c',
   'ps-optical-summary.c',
@@ -25,5 +27,3 @@ optics_sources = files(
   'read/ps-spreadsheet-workbook.c',
   'read/ps-spreadsheet.c',
 )
-
-optics_deps = [dependency('lcms2'), dependency('libxml-2.0'), dependency('libzip')]

@@ -1,4 +1,4 @@
-tuning_sources = files(
+lib_sources += files(
   'ps-envelope.c',
   'ps-mode-export.c',
   'ps-mode-solver.c',

@@ -1,7 +1,7 @@
 #!/bin/sh
 # The template holds exactly the source's messages, and every translation is complete.
 set -u
-cd "$(dirname "$0")/.." || exit 2
+cd "$(dirname "$0")/../.." || exit 2
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 number=0

@@ -1,0 +1,5 @@
+app_sources += files(
+  'ps-lot-window.c',
+  'ps-station-window.c',
+  'ps-window-lot.c',
+)

@@ -1,0 +1,7 @@
+app_sources += files(
+  'ps-capture-card.c',
+  'ps-map-editor.c',
+  'ps-recorder.c',
+  'ps-wave-area.c',
+  'ps-window-capture.c',
+)

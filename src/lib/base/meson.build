@@ -1,0 +1,16 @@
+lib_sources += files(
+  'ps-csv.c',
+  'ps-error.c',
+  'ps-fact.c',
+  'ps-field.c',
+  'ps-file.c',
+  'ps-finding.c',
+  'ps-json.c',
+  'ps-keyfile.c',
+  'ps-language.c',
+  'ps-sandbox.c',
+  'ps-source.c',
+  'ps-text.c',
+  'ps-units.c',
+  'ps-zip.c',
+)

@@ -1,0 +1,5 @@
+lib_sources += files(
+  'ps-compare-limits.c',
+  'ps-compare-pins.c',
+  'ps-compare.c',
+)

@@ -1,0 +1,8 @@
+lib_sources += files(
+  'ps-backlight.c',
+  'ps-dpcd-describe.c',
+  'ps-dpcd-read.c',
+  'ps-dpcd.c',
+  'ps-link-check.c',
+  'ps-link.c',
+)

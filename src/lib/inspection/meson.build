@@ -1,0 +1,9 @@
+lib_sources += files(
+  'ps-input-capture.c',
+  'ps-input.c',
+  'ps-inspection.c',
+  'ps-lint.c',
+  'ps-result-describe.c',
+  'ps-result-export.c',
+  'ps-result.c',
+)

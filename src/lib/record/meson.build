@@ -1,0 +1,5 @@
+lib_sources += files(
+  'ps-entry.c',
+  'ps-record.c',
+  'ps-waiver.c',
+)

@@ -1,0 +1,15 @@
+lib_sources += files(
+  'ps-samples.c',
+  'ps-sigrok-read.c',
+  'ps-table-cell.c',
+  'ps-table-layout.c',
+  'ps-table-read.c',
+  'ps-table-shape.c',
+  'ps-trace-excerpt.c',
+  'ps-trace-export.c',
+  'ps-trace-memory.c',
+  'ps-trace-read.c',
+  'ps-trace.c',
+  'ps-vcd-read.c',
+  'ps-waveform.c',
+)

@@ -1,0 +1,4 @@
+render_sources += files(
+  'ps-lot-charts.c',
+  'ps-lot-report.c',
+)

@@ -1,0 +1,4 @@
+test_programs += [
+  {'source': files('test-spec.c'), 'uses': support_dep},
+  {'source': files('test-inspect.c'), 'uses': support_dep},
+]
