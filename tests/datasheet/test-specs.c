@@ -121,6 +121,10 @@ test_one_change(void)
         {"power.vdd", "max", "3.4 V", "power.vdd", PS_FIT_NEEDS_CHANGE},
         {"power.vdd", "max", "5 V", "power.vdd", PS_FIT_COMPATIBLE},
         {"power.vled", "max", "4.9 V", "power.vled", PS_FIT_INCOMPATIBLE},
+        {"power.vled", "max", NULL, "power.vled", PS_FIT_UNKNOWN},
+        {"power.vled", "min", NULL, "power.vled", PS_FIT_UNKNOWN},
+        {"level.pwm_high", "max", NULL, "level.pwm_high", PS_FIT_UNKNOWN},
+        {"Pins", "17", "NC; nc", "pin.17", PS_FIT_UNKNOWN},
         {"power.idd", "max", "400 mA", "power.idd", PS_FIT_NEEDS_CHANGE},
         {"power.idd", "max", NULL, "power.idd", PS_FIT_UNKNOWN},
         {"timing.h_total", "max", "2200", "timing.h_total", PS_FIT_COMPATIBLE},
@@ -149,6 +153,43 @@ test_one_change(void)
     }
 }
 
+static PsSpec *
+parse_limit(const char *key, const char *values)
+{
+    g_autofree char *source =
+        g_strdup_printf("[Panel]\nformat=1\nid=a\nmodel=A\n[%s]\n%s\n", key, values);
+    g_autoptr(PsSpecText) text = ps_spec_text_new(source);
+
+    return ps_spec_text_parse(text, "", NULL);
+}
+
+static void
+test_sparse_specs(void)
+{
+    static const struct {
+        const char *key, *original, *replacement;
+        PsFit fit;
+    } cases[] = {
+        {"color.white.x", "min=0.28\nmax=0.30", "min=0.36\nmax=0.38", PS_FIT_NEEDS_CHANGE},
+        {"color.white.x", "min=0.28\nmax=0.34", "typ=0.3", PS_FIT_COMPATIBLE},
+        {"luminance.average", "min=300 nits", "min=200 nits\ntyp=280 nits", PS_FIT_NEEDS_CHANGE},
+        {"luminance.average", "min=200 nits\ntyp=250 nits", "min=200 nits", PS_FIT_COMPATIBLE},
+        {"luminance.center", "typ=400 nits", "typ=200 nits", PS_FIT_NEEDS_CHANGE},
+        {"mechanical.thickness", "typ=3 mm", "typ=3.1 mm", PS_FIT_COMPATIBLE},
+        {"power.idd", "max=300 mA", "max=300 mA", PS_FIT_COMPATIBLE},
+    };
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(PsSpec) original = parse_limit(cases[i].key, cases[i].original),
+                          replacement = parse_limit(cases[i].key, cases[i].replacement);
+        g_autoptr(PsComparison) comparison = ps_compare(original, replacement);
+
+        g_test_message("%s %s", cases[i].key, cases[i].replacement);
+        g_assert_cmpint(find(comparison, cases[i].key)->fit, ==, cases[i].fit);
+        g_assert_cmpint(comparison->aspects[PS_ASPECT_SUPPLY], ==, PS_FIT_UNKNOWN);
+    }
+}
+
 /* The off time is T13 on one sheet and T4 on the other. */
 static void
 test_intervals_pair_by_events(void)
@@ -170,6 +211,7 @@ main(int argc, char **argv)
     g_test_add_func("/compare/same-panel", test_same_panel);
     g_test_add_func("/compare/power-meets-signal", test_power_meets_signal);
     g_test_add_func("/compare/one-change", test_one_change);
+    g_test_add_func("/compare/sparse-specs", test_sparse_specs);
     g_test_add_func("/compare/intervals-pair-by-events", test_intervals_pair_by_events);
     return g_test_run();
 }

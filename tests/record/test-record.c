@@ -39,6 +39,8 @@ test_entries(void)
         {"reliability.shock", "FAIL", "fail", NAN},
         {"reliability.shock", "3", "inconclusive", NAN},
         {"sequence.T2", "0.25 s", "fail", 250},
+        {"sequence.T2", "0.25 to 0.1 ± 0.001 s", "fail", 250},
+        {"sequence.T2", "0.1 s to 0.25", "fail", 250},
     };
 
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {

@@ -11,6 +11,7 @@
 #define ACTIVE_AREA_PLAY_MM 1.0
 #define NOTICEABLE_SHARE 0.1
 #define NOTICEABLE_CHROMATICITY 0.03
+#define ROUNDING 1e-9 /* of a difference between two printed numbers */
 
 /* One key in both specs. */
 typedef struct {
@@ -63,10 +64,24 @@ add_key(Pair *pair, const char *key, Ranges *ranges)
                       ps_spec_get_limit(pair->replacement, key), ranges);
 }
 
+/* The typical value, or else the middle of the bounds, or else the only one. */
 static double
 get_usual(const PsRange *range)
 {
-    return isnan(range->typ) ? fmax(range->min, range->max) : range->typ;
+    return isnan(range->typ) ? (fmin(range->min, range->max) + fmax(range->min, range->max)) / 2
+                             : range->typ;
+}
+
+static double
+get_lowest(const PsRange *range)
+{
+    return fmin(range->min, fmin(range->typ, range->max));
+}
+
+static double
+get_highest(const PsRange *range)
+{
+    return fmax(range->min, fmax(range->typ, range->max));
 }
 
 /* A board may give anything that @given allows, or its typical value if it has no bounds. */
@@ -88,23 +103,44 @@ judge_inside(const Ranges *ranges, const PsRange *given, const PsRange *taken, P
                           _("Both accept %s; check that the board keeps to that."), both);
 }
 
+/* A sheet that prints no maximum has not promised to take any voltage. */
+static void
+judge_input(const Ranges *ranges, PsFit when_apart)
+{
+    judge_inside(ranges, &ranges->a, &ranges->b, when_apart);
+    if (ranges->difference->fit == PS_FIT_COMPATIBLE &&
+        get_highest(&ranges->a) > get_highest(&ranges->b))
+        ps_difference_set(ranges->difference, PS_FIT_UNKNOWN,
+                          _("The replacement’s spec gives no maximum."));
+}
+
 static void
 compare_input(Pair *pair, const char *key)
 {
     Ranges ranges;
 
     if (add_key(pair, key, &ranges))
-        judge_inside(&ranges, &ranges.a, &ranges.b, PS_FIT_NEEDS_CHANGE);
+        judge_input(&ranges, PS_FIT_NEEDS_CHANGE);
 }
 
+/* Every panel has such a supply, so it is listed even when neither spec gives it. */
 static void
 compare_rail(Pair *pair, const char *key)
 {
+    guint before = pair->differences->len;
     Ranges ranges;
 
-    if (!add_key(pair, key, &ranges))
+    if (!add_key(pair, key, &ranges)) {
+        if (pair->differences->len == before)
+            ps_difference_is_one_sided(
+                ps_pair_add(pair, key, _(ps_key_lookup(key)->label), NULL, NULL));
         return;
-    judge_inside(&ranges, &ranges.a, &ranges.b, PS_FIT_INCOMPATIBLE);
+    }
+    judge_input(&ranges, PS_FIT_INCOMPATIBLE);
+    if (ranges.difference->fit == PS_FIT_COMPATIBLE &&
+        get_lowest(&ranges.a) < get_lowest(&ranges.b))
+        ps_difference_set(ranges.difference, PS_FIT_UNKNOWN,
+                          _("The replacement’s spec gives no minimum."));
     ranges.difference->is_hazard = ranges.difference->fit == PS_FIT_INCOMPATIBLE &&
                                    fmin(ranges.a.min, ranges.a.typ) > ranges.b.max;
 }
@@ -158,7 +194,8 @@ ps_pair_compare_backlight(Pair *pair)
                           _("A lamp needs an inverter, and LEDs a low-voltage supply."));
         return;
     }
-    compare_rail(pair, "power.vled");
+    if (pair->replacement->backlight != PS_BACKLIGHT_CCFL)
+        compare_rail(pair, "power.vled");
     compare_load(pair, "backlight.power");
     for (gsize i = 0; i < G_N_ELEMENTS(inputs); i++)
         compare_input(pair, inputs[i]);
@@ -313,10 +350,10 @@ compare_size(Pair *pair, const char *key, double play_mm, PsFit when_larger, con
     gboolean by_maxima = isnan(ranges.a.typ + ranges.b.typ) && !isnan(ranges.a.max + ranges.b.max);
     double growth =
         by_maxima ? ranges.b.max - ranges.a.max : get_usual(&ranges.b) - get_usual(&ranges.a);
-    if (growth > play_mm)
+    if (growth > play_mm + ROUNDING)
         ps_difference_set(ranges.difference, when_larger, _("It is %s larger."),
                           PS_QUANTITY(growth, "mm"));
-    else if (-growth > play_mm && if_smaller != NULL)
+    else if (-growth > play_mm + ROUNDING && if_smaller != NULL)
         ps_difference_set(ranges.difference, PS_FIT_NEEDS_CHANGE, _("It is %s smaller. %s"),
                           PS_QUANTITY(-growth, "mm"), if_smaller);
 }
@@ -334,27 +371,39 @@ ps_pair_compare_outline(Pair *pair)
     compare_size(pair, "geometry.active_height", ACTIVE_AREA_PLAY_MM, PS_FIT_NEEDS_CHANGE, bezel);
 }
 
+/* One panel's minimum is not held against the other's typical value while both have a minimum. */
+static void
+compare_merit(Pair *pair, const char *key)
+{
+    Ranges ranges;
+
+    if (!add_key(pair, key, &ranges))
+        return;
+
+    gboolean by_minima = isnan(ranges.a.typ + ranges.b.typ) && !isnan(ranges.a.min + ranges.b.min);
+    double loss =
+        1 - (by_minima ? ranges.b.min / ranges.a.min : get_usual(&ranges.b) / get_usual(&ranges.a));
+    if (loss > NOTICEABLE_SHARE + ROUNDING)
+        ps_difference_set(ranges.difference, PS_FIT_NEEDS_CHANGE,
+                          _("It is %s lower; the product’s own specification must allow that."),
+                          PS_QUANTITY(round(100 * loss), "%"));
+}
+
 void
 ps_pair_compare_optics(Pair *pair)
 {
-    static const char *const merits[] = {"luminance.average", "luminance.contrast", "color.ntsc",
-                                         "angle.left",        "angle.right",        "angle.up",
-                                         "angle.down"};
+    static const char *const merits[] = {
+        "luminance.average", "luminance.center", "luminance.contrast", "color.ntsc",
+        "angle.left",        "angle.right",      "angle.up",           "angle.down"};
     Ranges ranges;
 
-    for (gsize i = 0; i < G_N_ELEMENTS(merits); i++) {
-        if (add_key(pair, merits[i], &ranges) &&
-            get_usual(&ranges.b) < (1 - NOTICEABLE_SHARE) * get_usual(&ranges.a))
-            ps_difference_set(
-                ranges.difference, PS_FIT_NEEDS_CHANGE,
-                _("It is %s lower; the product’s own specification must allow that."),
-                PS_QUANTITY(round(100 - 100 * get_usual(&ranges.b) / get_usual(&ranges.a)), "%"));
-    }
+    for (gsize i = 0; i < G_N_ELEMENTS(merits); i++)
+        compare_merit(pair, merits[i]);
     for (guint i = 0; i < pair->replacement->limits->len; i++) {
         const char *key = ((PsLimit *)pair->replacement->limits->pdata[i])->key;
 
         if (g_pattern_match_simple("color.*.?", key) && add_key(pair, key, &ranges) &&
-            fabs(ranges.a.typ - ranges.b.typ) > NOTICEABLE_CHROMATICITY + 1e-9)
+            fabs(get_usual(&ranges.a) - get_usual(&ranges.b)) > NOTICEABLE_CHROMATICITY + ROUNDING)
             ps_difference_set(ranges.difference, PS_FIT_NEEDS_CHANGE,
                               _("The color differs visibly; it needs its own color profile."));
     }

@@ -61,6 +61,9 @@ judge_unused(const Pair *pair, PsDifference *difference, const PsPin *cable, con
         ps_difference_set(difference, PS_FIT_NEEDS_CHANGE,
                           _("The replacement has no such input, so the board must control the "
                             "backlight another way."));
+    else if (cable->kind == PS_PIN_SIDEBAND && !spec_has_role(pair->replacement, cable->role))
+        ps_difference_set(difference, PS_FIT_UNKNOWN,
+                          _("The replacement lacks this signal; see whether the board needs it."));
 }
 
 static void

@@ -22,18 +22,23 @@ parse_outcome(const char *text, gboolean *has_passed, GError **error)
            ps_fail(error, PS_ERROR_INVALID, _("“%s” is not one of: %s"), word, "pass, fail");
 }
 
-/* What follows the last number: in "0 to 45 °C" and "3.2 ± 0.1 mm", the unit of both. */
-static gboolean
-parse_part(const char *part, const char *last, const PsLimit *limit, double *value, GError **error)
+/* What follows the number; empty when nothing does, or @part is NULL. */
+static const char *
+get_unit(const char *part)
 {
-    const char *own_unit, *last_unit = "";
-    double ignored;
+    const char *unit;
 
-    if (!ps_parse_number(part, &ignored, &own_unit, error))
+    return part != NULL && ps_parse_number(part, &(double){0}, &unit, NULL) ? unit : "";
+}
+
+static gboolean
+parse_part(const char *part, const char *shared_unit, const PsLimit *limit, double *value,
+           GError **error)
+{
+    if (!ps_parse_number(part, value, &(const char *){NULL}, error))
         return FALSE;
-    ps_parse_number(last, &ignored, &last_unit, NULL);
 
-    g_autofree char *whole = g_strconcat(part, *own_unit ? "" : last_unit, NULL);
+    g_autofree char *whole = g_strconcat(part, *get_unit(part) ? "" : shared_unit, NULL);
     return ps_parse_quantity(whole, limit->unit, TRUE, value, error);
 }
 
@@ -69,16 +74,18 @@ parse_reading(char *text, const PsLimit *limit, PsMeasurement *worst, GError **e
     /* A tolerance in per cent is one of the value, unless the limit is in per cent itself. */
     gboolean is_share =
         sides[1] != NULL && g_str_has_suffix(sides[1], "%") && !g_str_equal(limit->unit, "%");
-    if (sides[1] != NULL &&
-        !(is_share ? ps_parse_quantity(sides[1], "%", FALSE, &resolution, error)
-                   : parse_part(sides[1], ends[count - 1], limit, &resolution, error)))
+    /* In "0 to 45 °C", "3.2 ± 0.1 mm" and "1 s to 2", one unit stands for all the numbers. */
+    const char *unit = get_unit(ends[count - 1]);
+    if (*unit == '\0')
+        unit = get_unit(ends[0]);
+    if (*unit == '\0' && !is_share)
+        unit = get_unit(sides[1]);
+
+    if (sides[1] != NULL && !(is_share ? ps_parse_quantity(sides[1], "%", FALSE, &resolution, error)
+                                       : parse_part(sides[1], unit, limit, &resolution, error)))
         return FALSE;
     for (guint i = 0; i < count; i++) {
-        const char *unit_giver = i + 1 < count           ? ends[i + 1]
-                                 : sides[1] && !is_share ? sides[1]
-                                                         : ends[i];
-
-        if (!parse_part(ends[i], unit_giver, limit, &value, error))
+        if (!parse_part(ends[i], unit, limit, &value, error))
             return FALSE;
         keep_worst(worst, limit, value, fabs(is_share ? value * resolution / 100 : resolution));
     }
