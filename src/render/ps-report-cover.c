@@ -54,6 +54,14 @@ ps_report_add_banner(PsPages *pages, PsVerdict verdict, const char *above, doubl
     pages->y = y + BANNER_HEIGHT + 16;
 }
 
+void
+ps_report_add_caveats(PsPages *pages, const char *text)
+{
+    if (text != NULL)
+        ps_pages_add_paragraph(pages, PS_TEXT_BOLD,
+                               pages->canvas.theme->verdicts[PS_VERDICT_WARNING], text);
+}
+
 /* Three to a row; what is too long is cut here, and stands whole under Evidence. */
 static void
 add_details(PsPages *pages, const PsResult *result)
@@ -85,9 +93,7 @@ add_details(PsPages *pages, const PsResult *result)
     }
 
     g_autofree char *caveats = ps_result_describe_caveats(result);
-    if (caveats != NULL)
-        ps_pages_add_paragraph(pages, PS_TEXT_BOLD, canvas->theme->verdicts[PS_VERDICT_WARNING],
-                               caveats);
+    ps_report_add_caveats(pages, caveats);
 }
 
 static void

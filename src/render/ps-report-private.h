@@ -12,6 +12,9 @@ void ps_report_add_cover(PsPages *pages, const PsResult *result);
 void ps_report_add_masthead(PsPages *pages, const char *kind, const char *title, const char *date,
                             GBytes *logo);
 
+/* Nothing for NULL. */
+void ps_report_add_caveats(PsPages *pages, const char *text);
+
 /* A verdict beside a bar that is filled to @share, with a line above it and one below. */
 void ps_report_add_banner(PsPages *pages, PsVerdict verdict, const char *above, double share,
                           const char *below);

@@ -2,6 +2,7 @@
 #include "scope.h"
 
 #include "archive/ps-archive.h"
+#include "archive/ps-unit-summary.h"
 #include "base/ps-error.h"
 #include "base/ps-text.h"
 #include "base/ps-zip-private.h"
@@ -172,6 +173,22 @@ test_every_format(void)
 
         assert_whole(result);
     }
+}
+
+/* One mode's pass must not hide that another, which passed when it was saved, now fails. */
+static void
+test_changed_verdict(void)
+{
+    g_autoptr(GPtrArray) findings = ps_findings_new();
+    PsOutcome saved = {"timing.h_total", "DTD 2", .verdict = PS_VERDICT_PASS};
+
+    for (guint i = 0; i < 2; i++)
+        ps_findings_add(findings, saved.evidence, PS_TOPIC_TIMING, saved.key, "",
+                        i ? PS_VERDICT_FAIL : PS_VERDICT_PASS, "mode")
+            ->subject = g_strdup_printf("DTD %u", i + 1);
+    g_assert_false(ps_outcome_is_among(&saved, findings, 0));
+    saved.subject = "DTD 1";
+    g_assert_true(ps_outcome_is_among(&saved, findings, 1));
 }
 
 static void
@@ -421,6 +438,7 @@ main(int argc, char **argv)
     support_init(&argc, &argv);
     g_test_add_func("/archive/round-trip", test_round_trip);
     g_test_add_func("/archive/every-format", test_every_format);
+    g_test_add_func("/archive/changed-verdict", test_changed_verdict);
     g_test_add_func("/archive/without-spec", test_without_spec);
     g_test_add_func("/archive/excerpts", test_excerpts);
     g_test_add_func("/archive/refusals", test_refusals);

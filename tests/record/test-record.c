@@ -222,7 +222,85 @@ test_lot(void)
     g_autofree char *table = read_text(csv);
     assert_contains(text->out, "4 of 5 passed (80 %)");
     assert_contains(text->out, "Cpk 0.33");
+    assert_contains(text->out, "Serial numbers are repeated");
     assert_contains(table, "B (2).panelscope,auo-b140han04.2,B,");
+}
+
+/* Adds an inspection of @panel with one typed result, and gives the lot's folder. */
+static char *
+add_entered(const char *panel, const char *serial, const char *lot, const char *date,
+            const char *key, const char *value)
+{
+    g_autofree char *beside = support_file("beside", NULL);
+    char *folder = g_path_get_dirname(beside);
+    g_autoptr(PsInspection) inspection = ps_inspection_new();
+    g_autoptr(PsSpec) spec = ps_library_resolve(support_library(), panel, NULL);
+    PsRecord *record = ps_inspection_edit_record(inspection);
+
+    ps_inspection_set_spec(inspection, spec);
+    ps_inspection_set_serial(inspection, serial);
+    ps_record_set_detail(record, PS_DETAIL_LOT, lot);
+    ps_record_set_detail(record, PS_DETAIL_DATE, date);
+    ps_record_set_entry(record, key, value);
+
+    g_autoptr(PsResult) result = ps_inspect(inspection, NULL);
+    g_autoptr(GBytes) contents = ps_archive_pack(result, NULL);
+    g_free(ps_lot_add_file(folder, serial, contents, NULL));
+    return folder;
+}
+
+static void
+test_retests(void)
+{
+    static const char *const tests[][4] = {
+        /* The second is later, though its text sorts first. */
+        {PANEL, "mended", "2026-03-04T12:00:00+08:00", "999"},
+        {PANEL, "mended", "2026-03-04T05:00:00Z", "100"},
+        {PANEL, "tied", "2026-03-04T05:00:00Z", "100"},
+        {PANEL, "tied", "2026-03-04T05:00:00Z", "999"},
+        {"auo-b140han04.2", "misfiled", "2026-03-04T05:00:00Z", "999"},
+        {PANEL, "misfiled", "2026-03-05T05:00:00Z", "100"},
+        {PANEL, NULL, NULL, "100"},
+        {PANEL, NULL, NULL, "100"},
+    };
+    g_autofree char *folder = NULL;
+
+    for (gsize i = 0; i < G_N_ELEMENTS(tests); i++) {
+        g_free(folder);
+        folder = add_entered(tests[i][0], tests[i][1], "L7", tests[i][2], "mechanical.weight",
+                             tests[i][3]);
+    }
+
+    g_autoptr(PsLot) lot = ps_lot_read(folder, NULL, NULL, NULL, NULL);
+    g_autofree char *caveats = ps_lot_describe_caveats(lot);
+    g_assert_cmpuint(lot->n_units, ==, 8);
+    g_assert_cmpuint(lot->counts[PS_VERDICT_PASS], ==, 5);
+    g_assert_cmpuint(lot->n_distinct_units, ==, 5);
+    assert_contains(caveats, "latest test, 4 of 5 passed");
+    g_assert_true(
+        g_array_index(((PsLotPanel *)lot->panels->pdata[1])->units, PsLotUnit, 0).is_repeat);
+    g_assert_cmpstr(lot->name, ==, "L7");
+}
+
+static void
+test_mixed_lot(void)
+{
+    const char *text = "[Panel]\nformat=1\nid=a\nmodel=A\nstatus=draft\n[Optical]\n"
+                       "uniformity=min/max\n[luminance.uniformity5]\nmin=80 %\n";
+    g_autoptr(GBytes) contents = g_bytes_new_static(text, strlen(text));
+    g_autofree char *draft = support_file("a.panel", contents);
+
+    g_free(add_entered(PANEL, "A", "L7", NULL, "luminance.uniformity5", "1.1"));
+
+    g_autofree char *folder = add_entered(draft, "B", "L8", NULL, "luminance.uniformity5", "85");
+    g_autoptr(PsLot) lot = ps_lot_read(folder, NULL, NULL, NULL, NULL);
+    g_autofree char *caveats = ps_lot_describe_caveats(lot);
+    g_autoptr(GBytes) csv = ps_lot_export_csv(lot);
+    g_autofree char *table = g_strndup(g_bytes_get_data(csv, NULL), g_bytes_get_size(csv));
+    g_assert_true(g_str_has_suffix(folder, lot->name));
+    g_assert_cmpstr(caveats, ==, "In one or more inspections: The limits are an unreviewed draft.");
+    assert_contains(table, ",luminance.uniformity5,luminance.uniformity5 (%)");
+    assert_contains(table, ",,85");
 }
 
 int
@@ -234,5 +312,7 @@ main(int argc, char **argv)
     g_test_add_func("/record/waivers", test_waivers);
     g_test_add_func("/record/exports", test_exports);
     g_test_add_func("/record/lot", test_lot);
+    g_test_add_func("/record/retests", test_retests);
+    g_test_add_func("/record/mixed-lot", test_mixed_lot);
     return g_test_run();
 }

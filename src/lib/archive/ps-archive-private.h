@@ -11,6 +11,10 @@
 #define LARGEST_MANIFEST_BYTES (64 * PS_MIB)
 #define MOST_MEMBERS 10000
 
+void ps_archive_set_damaged(GError **error, const char *part);
+/* Which of @count values has @name; -1 if none has. */
+int ps_archive_find_choice(const char *name, const char *(*get_name)(guint), guint count);
+
 typedef struct {
     GKeyFile *manifest;
     GArray *members; /* of PsZipMember */

@@ -33,9 +33,7 @@ void
 ps_unpacker_fail(Unpacker *unpacker, const char *part)
 {
     if (unpacker->error == NULL)
-        g_set_error(&unpacker->error, PS_ERROR, PS_ERROR_INVALID,
-                    _("the inspection is damaged: its part “%s” is missing or has been changed"),
-                    part);
+        ps_archive_set_damaged(&unpacker->error, part);
 }
 
 char *
@@ -78,13 +76,11 @@ ps_unpacker_need_choice(Unpacker *unpacker, const char *group, const char *key,
                         const char *(*get_name)(guint), guint count)
 {
     g_autofree char *name = ps_unpacker_need_text(unpacker, group, key);
+    int choice = ps_archive_find_choice(name, get_name, count);
 
-    for (guint choice = 0; choice < count; choice++) {
-        if (g_str_equal(name, get_name(choice)))
-            return choice;
-    }
-    ps_unpacker_fail(unpacker, group);
-    return 0;
+    if (choice < 0)
+        ps_unpacker_fail(unpacker, group);
+    return MAX(choice, 0);
 }
 
 GBytes *

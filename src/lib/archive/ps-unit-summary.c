@@ -16,6 +16,7 @@ enum {
     UNIT_DATE,
     UNIT_EDID,
     UNIT_VERDICT,
+    UNIT_CAVEATS, /* older files end before it */
     N_UNIT_CELLS
 };
 enum {
@@ -42,6 +43,13 @@ ps_archive_check_format(int format, GError **error)
                                                   _("it was saved by a newer Panelscope, in format "
                                                     "%d; this one reads up to format %d"),
                                                   format, PS_ARCHIVE_FORMAT);
+}
+
+void
+ps_archive_set_damaged(GError **error, const char *part)
+{
+    g_set_error(error, PS_ERROR, PS_ERROR_INVALID,
+                _("the inspection is damaged: its part “%s” is missing or has been changed"), part);
 }
 
 static char *
@@ -85,6 +93,7 @@ ps_unit_summary_write(const PsResult *result, const char *date)
     const PsInspection *inspection = result->inspection;
     g_autofree char *title = ps_result_dup_title(result);
     g_autofree char *pattern = inspection->edid ? dup_edid_pattern(inspection->edid) : NULL;
+    g_autofree char *caveats = ps_result_describe_caveats(result);
     GString *text = g_string_new(NULL);
     char buffers[3][G_ASCII_DTOSTR_BUF_SIZE];
 
@@ -92,7 +101,7 @@ ps_unit_summary_write(const PsResult *result, const char *date)
             (const char *[]){G_STRINGIFY(PS_ARCHIVE_FORMAT), result->spec ? result->spec->id : NULL,
                              title, inspection->serial,
                              ps_inspection_get_detail(inspection, PS_DETAIL_LOT), date, pattern,
-                             ps_verdict_name(result->verdict)},
+                             ps_verdict_name(result->verdict), caveats},
             N_UNIT_CELLS);
     for (guint i = 0; i < result->findings->len; i++) {
         const PsFinding *finding = result->findings->pdata[i];
@@ -111,20 +120,22 @@ ps_unit_summary_write(const PsResult *result, const char *date)
     return g_string_free_to_bytes(text);
 }
 
-/* Cuts the line in place. Cells past @count are for later versions. */
-static gboolean
+/* Cuts the line in place, and gives how many of the @count cells it has; the others are empty.
+ * Cells past @count are for later versions. */
+static guint
 split(char *line, const char **cells, guint count)
 {
+    guint found = 0;
+
     for (guint i = 0; i < count; i++) {
-        cells[i] = line ? strsep(&line, "\t") : NULL;
-        if (cells[i] == NULL)
-            return FALSE;
+        found += line != NULL;
+        cells[i] = line ? strsep(&line, "\t") : "";
     }
-    return TRUE;
+    return found;
 }
 
-static int
-find_choice(const char *name, const char *(*get_name)(guint), guint count)
+int
+ps_archive_find_choice(const char *name, const char *(*get_name)(guint), guint count)
 {
     while (count > 0 && !g_str_equal(name, get_name(count - 1)))
         count--;
@@ -145,11 +156,12 @@ parse_outcomes(char *cursor, GArray *outcomes)
     for (char *line; (line = strsep(&cursor, "\n")) != NULL && *line;) {
         const char *cells[N_CELLS];
 
-        if (!split(line, cells, N_CELLS))
+        if (split(line, cells, N_CELLS) < N_CELLS)
             return FALSE;
 
-        int evidence = find_choice(cells[EVIDENCE], ps_evidence_kind_name, PS_N_EVIDENCE_KINDS),
-            verdict = find_choice(cells[VERDICT], ps_verdict_name, PS_N_VERDICTS);
+        int evidence =
+                ps_archive_find_choice(cells[EVIDENCE], ps_evidence_kind_name, PS_N_EVIDENCE_KINDS),
+            verdict = ps_archive_find_choice(cells[VERDICT], ps_verdict_name, PS_N_VERDICTS);
         PsOutcome outcome = {cells[KEY],
                              cells[SUBJECT],
                              cells[LABEL],
@@ -179,18 +191,23 @@ ps_unit_summary_parse(GBytes *text, GError **error)
     if (!ps_archive_check_format(CLAMP(g_ascii_strtoll(cursor, NULL, 10), 0, G_MAXINT), error))
         return NULL;
 
-    int verdict = split(strsep(&cursor, "\n"), cells, N_UNIT_CELLS)
-                      ? find_choice(cells[UNIT_VERDICT], ps_verdict_name, PS_N_VERDICTS)
-                      : -1;
+    split(strsep(&cursor, "\n"), cells, N_UNIT_CELLS);
+
+    int verdict = ps_archive_find_choice(cells[UNIT_VERDICT], ps_verdict_name, PS_N_VERDICTS);
     if (verdict < 0 || !parse_outcomes(cursor, summary->outcomes)) {
-        g_set_error(error, PS_ERROR, PS_ERROR_INVALID,
-                    _("the inspection is damaged: its part “%s” is missing or has been changed"),
-                    PS_SUMMARY_MEMBER);
+        ps_archive_set_damaged(error, PS_SUMMARY_MEMBER);
         return NULL;
     }
-    *summary = (PsUnitSummary){cells[UNIT_PANEL], cells[UNIT_TITLE], cells[UNIT_SERIAL],
-                               cells[UNIT_LOT],   cells[UNIT_DATE],  cells[UNIT_EDID],
-                               verdict,           summary->outcomes, summary->text};
+    *summary = (PsUnitSummary){cells[UNIT_PANEL],
+                               cells[UNIT_TITLE],
+                               cells[UNIT_SERIAL],
+                               cells[UNIT_LOT],
+                               cells[UNIT_DATE],
+                               cells[UNIT_EDID],
+                               verdict,
+                               summary->outcomes,
+                               summary->text,
+                               cells[UNIT_CAVEATS]};
     return g_steal_pointer(&summary);
 }
 
@@ -222,12 +239,19 @@ ps_unit_summary_free(PsUnitSummary *summary)
 gboolean
 ps_outcome_is_among(const PsOutcome *outcome, const GPtrArray *findings, guint hint)
 {
+    gboolean has_subject = FALSE, has_verdict = FALSE;
+
     for (guint i = 0; i < findings->len; i++) {
         const PsFinding *finding = findings->pdata[(hint + i) % findings->len];
 
-        if (finding->verdict == outcome->verdict && finding->evidence == outcome->evidence &&
-            g_str_equal(finding->key, outcome->key))
+        if (finding->evidence != outcome->evidence || !g_str_equal(finding->key, outcome->key))
+            continue;
+
+        gboolean is_same = g_str_equal(finding->subject ? finding->subject : "", outcome->subject);
+        if (is_same && finding->verdict == outcome->verdict)
             return TRUE;
+        has_subject |= is_same;
+        has_verdict |= finding->verdict == outcome->verdict;
     }
-    return FALSE;
+    return has_verdict && !has_subject;
 }

@@ -29,8 +29,9 @@ typedef struct {
     const char *date;
     const char *edid_pattern; /* the same for EDIDs that differ only in serial number and date */
     PsVerdict verdict;
-    GArray *outcomes; /* of PsOutcome */
-    char *text;       /* private */
+    GArray *outcomes;    /* of PsOutcome */
+    char *text;          /* private */
+    const char *caveats; /* as ps_result_describe_caveats() gave them; may be empty */
 } PsUnitSummary;
 
 GBytes *ps_unit_summary_write(const PsResult *result, const char *date);
@@ -39,7 +40,8 @@ PsUnitSummary *ps_unit_summary_parse(GBytes *text, GError **error);
 PsUnitSummary *ps_unit_summary_load(const char *path, GError **error);
 void ps_unit_summary_free(PsUnitSummary *summary);
 
-/* Whether a finding has its key, evidence and verdict. The search starts at number @hint. */
+/* Whether a finding has its key, evidence and verdict; the one with its subject decides, if there
+ * is one. The search starts at number @hint. */
 gboolean ps_outcome_is_among(const PsOutcome *outcome, const GPtrArray *findings, guint hint);
 
 /* Fails for a format that is newer than this version. */

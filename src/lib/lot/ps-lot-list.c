@@ -75,6 +75,37 @@ ps_lot_describe_yield(const guint counts[PS_N_VERDICTS])
 }
 
 char *
+ps_lot_describe_caveats(const PsLot *lot)
+{
+    g_autofree char *yield = ps_lot_describe_yield(lot->latest_counts);
+    GString *text = g_string_new(NULL);
+
+    if (lot->n_distinct_units < lot->n_units)
+        g_string_printf(text,
+                        _("Serial numbers are repeated, and every test is counted. By each unit’s "
+                          "latest test, %s."),
+                        yield);
+    for (guint i = 0; i < lot->caveats->len; i++) {
+        g_string_append(text, text->len ? "\n" : "");
+        g_string_append_printf(text, _("In one or more inspections: %s"),
+                               (const char *)lot->caveats->pdata[i]);
+    }
+    return g_string_free(text, text->len == 0);
+}
+
+gboolean
+ps_lot_limit_is_incapable(const PsLotLimit *limit)
+{
+    return limit->cpk < PS_CAPABLE_CPK;
+}
+
+PsRange
+ps_lot_limit_get_common_range(const PsLotLimit *limit)
+{
+    return limit->has_mixed_ranges ? (PsRange){NAN, NAN, NAN} : limit->range;
+}
+
+char *
 ps_lot_limit_describe(const PsLotLimit *limit)
 {
     GString *text = g_string_new(NULL);
@@ -130,10 +161,25 @@ ps_lot_panel_list_constants(const PsLotPanel *panel)
     return constants;
 }
 
+/* Uniformity is a ratio for one panel and a percentage for another. */
+static gboolean
+share_column(gconstpointer a, gconstpointer b)
+{
+    const PsLotLimit *first = a, *second = b;
+
+    return g_str_equal(first->key, second->key) && g_str_equal(first->unit, second->unit);
+}
+
+static guint
+hash_column(gconstpointer limit)
+{
+    return g_str_hash(((const PsLotLimit *)limit)->key);
+}
+
 static GPtrArray *
 list_columns(const PsLot *lot)
 {
-    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GHashTable) seen = g_hash_table_new(hash_column, share_column);
     GPtrArray *columns = g_ptr_array_new();
 
     for (guint i = 0; i < lot->panels->len; i++) {
@@ -142,7 +188,7 @@ list_columns(const PsLot *lot)
         for (guint k = 0; k < limits->len; k++) {
             PsLotLimit *limit = limits->pdata[k];
 
-            if (limit->values->len > 0 && g_hash_table_add(seen, (gpointer)limit->key))
+            if (limit->values->len > 0 && g_hash_table_add(seen, limit))
                 g_ptr_array_add(columns, limit);
         }
     }
@@ -157,8 +203,7 @@ add_panel_rows(GString *csv, const PsLotPanel *panel, const GPtrArray *columns)
 
     for (guint column = 0; column < columns->len; column++) {
         for (guint k = 0; k < panel->limits->len; k++) {
-            if (g_str_equal(((PsLotLimit *)panel->limits->pdata[k])->key,
-                            ((PsLotLimit *)columns->pdata[column])->key))
+            if (share_column(panel->limits->pdata[k], columns->pdata[column]))
                 values[column] = ((PsLotLimit *)panel->limits->pdata[k])->values;
         }
     }

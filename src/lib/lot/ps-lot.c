@@ -19,6 +19,9 @@ typedef struct {
     GHashTable *tallies; /* by key */
 } Group;
 
+/* Every different caveat is a sentence in the report, and files can hold any text. */
+#define MOST_CAVEATS 8
+
 static void
 tally_free(gpointer data)
 {
@@ -164,7 +167,15 @@ add_unit(PsLot *lot, Group *group, const char *file_name, const PsUnitSummary *s
     group->panel.counts[summary->verdict]++;
     lot->counts[summary->verdict]++;
     lot->n_units++;
-    lot->name = lot->name == NULL && *summary->lot ? keep(lot, summary->lot) : lot->name;
+    /* Empty once two inspections have named different lots. */
+    if (*summary->lot)
+        lot->name =
+            keep(lot, lot->name && !g_str_equal(lot->name, summary->lot) ? "" : summary->lot);
+
+    gpointer caveats = (gpointer)keep(lot, summary->caveats);
+    if (*summary->caveats && lot->caveats->len < MOST_CAVEATS &&
+        !g_ptr_array_find(lot->caveats, caveats, NULL))
+        g_ptr_array_add(lot->caveats, caveats);
 }
 
 static void
@@ -197,10 +208,9 @@ count_again(GHashTable *counts, const char *text)
 
 /* Equal strings are one string here, so pointers stand for them. */
 static void
-mark_units(PsLotPanel *panel)
+mark_odd_edids(PsLotPanel *panel)
 {
     g_autoptr(GHashTable) patterns = g_hash_table_new(NULL, NULL);
-    g_autoptr(GHashTable) serials = g_hash_table_new(NULL, NULL);
     PsLotUnit *units = (PsLotUnit *)(gpointer)panel->units->data;
     const char *commonest = NULL;
     guint most = 0;
@@ -210,12 +220,48 @@ mark_units(PsLotPanel *panel)
 
         commonest = count > most ? units[i].edid_pattern : commonest;
         most = MAX(most, count);
-        count_again(serials, units[i].serial);
     }
-    for (guint i = 0; i < panel->units->len; i++) {
+    for (guint i = 0; i < panel->units->len; i++)
         units[i].has_odd_edid = *units[i].edid_pattern && units[i].edid_pattern != commonest;
-        units[i].is_repeat =
-            *units[i].serial && GPOINTER_TO_UINT(g_hash_table_lookup(serials, units[i].serial)) > 1;
+}
+
+/* Where the dates cannot say, the worse verdict stands. */
+static gboolean
+supersedes(const PsLotUnit *unit, const PsLotUnit *other)
+{
+    g_autoptr(GTimeZone) zone = g_time_zone_new_local();
+    g_autoptr(GDateTime) date = g_date_time_new_from_iso8601(unit->date, zone),
+                         other_date = g_date_time_new_from_iso8601(other->date, zone);
+    int order = date && other_date ? g_date_time_compare(date, other_date) : 0;
+
+    return order != 0 ? order > 0
+                      : ps_verdict_rank(unit->verdict) < ps_verdict_rank(other->verdict);
+}
+
+/* Over all panels: a unit that gave no EDID the first time was filed under another. */
+static void
+mark_repeats(PsLot *lot)
+{
+    g_autoptr(GHashTable) latest = g_hash_table_new(g_str_hash, g_str_equal);
+
+    lot->n_distinct_units = lot->n_units;
+    memcpy(lot->latest_counts, lot->counts, sizeof lot->counts);
+    for (guint i = 0; i < lot->panels->len; i++) {
+        const GArray *units = ((PsLotPanel *)lot->panels->pdata[i])->units;
+
+        for (guint k = 0; k < units->len; k++) {
+            PsLotUnit *unit = &g_array_index(units, PsLotUnit, k);
+            PsLotUnit *other = *unit->serial ? g_hash_table_lookup(latest, unit->serial) : NULL;
+            gboolean is_latest = other == NULL || supersedes(unit, other);
+
+            if (is_latest)
+                g_hash_table_insert(latest, (gpointer)unit->serial, unit);
+            if (other == NULL)
+                continue;
+            unit->is_repeat = other->is_repeat = TRUE;
+            lot->latest_counts[(is_latest ? other : unit)->verdict]--;
+            lot->n_distinct_units--;
+        }
     }
 }
 
@@ -254,12 +300,13 @@ finish(PsLot *lot)
     g_autofree char *whole = g_canonicalize_filename(lot->folder, NULL);
     g_autofree char *folder_name = g_filename_display_basename(whole);
 
-    lot->name = lot->name ? lot->name : keep(lot, folder_name);
+    lot->name = lot->name && *lot->name ? lot->name : keep(lot, folder_name);
+    mark_repeats(lot);
     g_ptr_array_sort(lot->panels, compare_sizes);
     for (guint i = 0; i < lot->panels->len; i++) {
         PsLotPanel *panel = lot->panels->pdata[i];
 
-        mark_units(panel);
+        mark_odd_edids(panel);
         for (guint k = 0; k < panel->limits->len; k++)
             work_out_statistics(panel->limits->pdata[k]);
     }
@@ -276,8 +323,12 @@ ps_lot_read(const char *folder, void (*progress)(double fraction, gpointer user_
         return NULL;
 
     g_autoptr(PsLot) lot = g_atomic_rc_box_new(PsLot);
-    *lot = (PsLot){g_strdup(folder), NULL, g_ptr_array_new_with_free_func(group_free),
-                   ps_facts_new(), .strings = g_string_chunk_new(4096)};
+    *lot = (PsLot){g_strdup(folder),
+                   NULL,
+                   g_ptr_array_new_with_free_func(group_free),
+                   ps_facts_new(),
+                   .strings = g_string_chunk_new(4096),
+                   .caveats = g_ptr_array_new()};
     for (guint i = 0; i < names->len; i++) {
         g_autofree char *path = g_build_filename(folder, names->pdata[i], NULL);
         g_autoptr(GError) cause = NULL;
@@ -311,6 +362,7 @@ lot_clear(gpointer data)
     g_free(lot->folder);
     g_ptr_array_unref(lot->panels);
     g_ptr_array_unref(lot->problems);
+    g_ptr_array_unref(lot->caveats);
     g_string_chunk_free(lot->strings);
 }
 

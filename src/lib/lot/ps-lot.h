@@ -56,12 +56,16 @@ typedef struct {
 /* Immutable and reference-counted. */
 typedef struct {
     char *folder;
-    const char *name;    /* as the inspections give it, or else the folder's */
+    const char *name;    /* as the inspections give it if they agree, or else the folder's */
     GPtrArray *panels;   /* of PsLotPanel, the most numerous first */
     GPtrArray *problems; /* of PsFact: a file, and why it could not be read */
     guint n_units;
     guint counts[PS_N_VERDICTS];
     GStringChunk *strings; /* private */
+    /* n_units and counts take every file. These two leave out those that a later one repeats. */
+    guint n_distinct_units;
+    guint latest_counts[PS_N_VERDICTS];
+    GPtrArray *caveats; /* each different text that an inspection was saved with */
 } PsLot;
 
 /* Reads every *.panelscope in @folder. @progress may be NULL. */
@@ -72,6 +76,16 @@ void ps_lot_unref(PsLot *lot);
 
 /* Fail if any unit did, else inconclusive if any was or a file was unreadable, else pass. */
 PsVerdict ps_lot_get_verdict(const PsLot *lot);
+
+/* What the yield does not say: that units were tested again, with the yield of their latest tests,
+ * and the inspections' own caveats. NULL if there is nothing. */
+char *ps_lot_describe_caveats(const PsLot *lot);
+
+/* TRUE for a Cpk under PS_CAPABLE_CPK. */
+gboolean ps_lot_limit_is_incapable(const PsLotLimit *limit);
+
+/* The limits that all the values were held against; none if they differ. */
+PsRange ps_lot_limit_get_common_range(const PsLotLimit *limit);
 
 /* Lent PsLotLimit in a new list: those that failed, the most frequent first; or those whose values
  * differ, the lowest Cpk first. */

@@ -43,6 +43,7 @@ static Bins
 sort_into_bins(const PsLotLimit *limit)
 {
     const PsLotValue *values = (const PsLotValue *)(gconstpointer)limit->values->data;
+    PsRange range = ps_lot_limit_get_common_range(limit);
     Bins bins = {INFINITY, -INFINITY, CLAMP(4 * sqrt(limit->values->len), 16, MOST_BINS)};
 
     for (guint i = 0; i < limit->values->len; i++) {
@@ -54,7 +55,7 @@ sort_into_bins(const PsLotLimit *limit)
     double reach = bins.high > bins.low ? 3 * (bins.high - bins.low) : INFINITY, low = bins.low,
            high = bins.high;
     for (int i = 0; i < 2; i++) {
-        double bound = i ? limit->range.max : limit->range.min;
+        double bound = i ? range.max : range.min;
 
         bins.low = bound >= low - reach ? fmin(bins.low, bound) : bins.low;
         bins.high = bound <= high + reach ? fmax(bins.high, bound) : bins.high;
@@ -68,9 +69,8 @@ sort_into_bins(const PsLotLimit *limit)
             fmin(fmax((values[i].value - bins.low) / (bins.high - bins.low) * bins.count, 0),
                  bins.count - 1);
 
-        (values[i].value < limit->range.min || values[i].value > limit->range.max
-             ? bins.outside
-             : bins.inside)[bin]++;
+        (values[i].value < range.min || values[i].value > range.max ? bins.outside
+                                                                    : bins.inside)[bin]++;
         bins.tallest = MAX(bins.tallest, bins.inside[bin] + bins.outside[bin]);
     }
     return bins;
@@ -115,10 +115,10 @@ ps_lot_draw_histogram(const PsCanvas *canvas, PsBox box, const PsLotLimit *limit
                         limit->label);
     ps_canvas_paragraph(canvas, (PsBox){box.x, box.y + 19, box.width, 0}, PS_TEXT_SMALL, theme->dim,
                         figures);
-    if (limit->cpk < PS_CAPABLE_CPK)
+    if (ps_lot_limit_is_incapable(limit))
         ps_canvas_verdict(canvas, box.x + box.width - 7, box.y + 9, 6.5, PS_VERDICT_WARNING);
-    draw_bound(canvas, plot, &bins, limit->range.min, FALSE);
-    draw_bound(canvas, plot, &bins, limit->range.max, TRUE);
+    draw_bound(canvas, plot, &bins, ps_lot_limit_get_common_range(limit).min, FALSE);
+    draw_bound(canvas, plot, &bins, ps_lot_limit_get_common_range(limit).max, TRUE);
     for (guint i = 0; i < bins.count; i++) {
         double inside = bins.inside[i] ? fmax(2, plot.height * bins.inside[i] / bins.tallest) : 0,
                outside =
