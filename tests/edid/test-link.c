@@ -90,6 +90,56 @@ test_forms(void)
 }
 
 static void
+test_od(void)
+{
+    static const char *const commands[] = {"od -t x1 \"$0\"", "od -A d -t x1 \"$0\"",
+                                           "od -A x -t x1z \"$0\"", "od -A n -t x1 -v \"$0\""};
+    g_autoptr(PsDpcd) dpcd = read_text(TWO_LANES "0010: a4 1f bc 34\n070f: 00\n", NULL);
+    g_autoptr(GBytes) binary = ps_dpcd_export_binary(dpcd);
+    g_autofree char *path = support_file("dpcd.bin", binary);
+
+    for (gsize i = 0; i < G_N_ELEMENTS(commands); i++) {
+        g_autoptr(SupportRun) run = support_run("sh", "-c", commands[i], path, NULL);
+        g_autoptr(PsDpcd) dumped = read_text(run->out, NULL);
+        g_autoptr(GBytes) same = ps_dpcd_export_binary(dumped);
+
+        g_assert_true(g_bytes_equal(same, binary));
+    }
+
+    g_autoptr(SupportRun) run = support_run("od", "-A", "n", "-t", "x1", path, NULL);
+    g_autoptr(PsDpcd) squeezed = read_text(run->out, NULL);
+
+    assert_bytes(squeezed, 0x10, "a41fbc34");
+    g_assert_cmpint(ps_dpcd_get(squeezed, 0x30), ==, -1);
+}
+
+/* Bug reports put a log, xrandr's output and more into one file. */
+static void
+test_other_hex_is_passed_over(void)
+{
+#define CAPABILITIES "11 0a 82 41 00 00 01 00 02 00 00 00 00 0b 00\n"
+#define EDID_ROWS "\t00ffffffffffff0006af3d4200000000\n\t2a2c0104a51f1178029b859256599029\n"
+    static const char *const reports[] = {
+        "[drm] AUX A: DPCD: " CAPABILITIES "EDID:\n" EDID_ROWS,
+        "[drm] DPCD: " CAPABILITIES "EDID:\n" EDID_ROWS,
+        "[drm] AUX A: DPCD: " CAPABILITIES "commit\n9f2a2c0104a51f1178029b85925659902a2c0104\n",
+        CAPABILITIES "\n" EDID_ROWS,
+        EDID_ROWS "and the DPCD\n" CAPABILITIES,
+        "0000: " CAPABILITIES "00000000  00 ff ff ff ff ff ff 00\n00000010  2a 2c 01 04\n",
+    };
+    g_autoptr(GError) error = NULL;
+
+    for (gsize i = 0; i < G_N_ELEMENTS(reports); i++) {
+        g_autoptr(PsDpcd) dpcd = read_text(reports[i], NULL);
+
+        assert_bytes(dpcd, 0, CAPABILITIES);
+        g_assert_cmpint(ps_dpcd_get(dpcd, 0x10), ==, -1);
+    }
+    g_assert_null(read_text("[drm] AUX B: DPCD: 12 14 c4 01\n" TWO_LANES, &error));
+    g_assert_error(error, PS_ERROR, PS_ERROR_AMBIGUOUS);
+}
+
+static void
 test_fields(void)
 {
     g_autoptr(PsDpcd) dpcd =
@@ -167,6 +217,29 @@ test_rate_table(void)
 }
 
 static void
+test_unread_rate_is_no_failure(void)
+{
+#define HAS_EXTENDED "0000: 12 0a 82 41 00 00 01 00 02 00 00 00 00 0b 80\n"
+    static const struct {
+        const char *dump;
+        PsVerdict verdict;
+    } cases[] = {
+        {HAS_EXTENDED, PS_VERDICT_INCONCLUSIVE},
+        {HAS_EXTENDED "2200: 14 14 82\n", PS_VERDICT_PASS},
+        {HAS_EXTENDED "2200: 14 0a 82\n", PS_VERDICT_FAIL},
+    };
+    g_autoptr(PsSpec) spec = support_spec_from_groups("[link.rate]\nmin=5.4 Gbit/s\n");
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(PsDpcd) dpcd = read_text(cases[i].dump, NULL);
+        g_autoptr(GPtrArray) findings = ps_findings_new();
+
+        ps_link_check(dpcd, NULL, spec, findings);
+        assert_keys(findings, cases[i].verdict, "link.rate");
+    }
+}
+
+static void
 test_lvds(void)
 {
     g_autoptr(PsEdid) edid = support_reference_edid("auo-b141ew04-v4");
@@ -182,6 +255,9 @@ main(int argc, char **argv)
     support_init(&argc, &argv);
     g_test_add_func("/link/corpus", test_corpus);
     g_test_add_func("/link/forms", test_forms);
+    g_test_add_func("/link/od", test_od);
+    g_test_add_func("/link/other-hex-is-passed-over", test_other_hex_is_passed_over);
+    g_test_add_func("/link/unread-rate-is-no-failure", test_unread_rate_is_no_failure);
     g_test_add_func("/link/fields", test_fields);
     g_test_add_func("/link/against-spec", test_against_spec);
     g_test_add_func("/link/mode-too-fast", test_mode_too_fast);

@@ -134,6 +134,18 @@ support_reference_edid(const char *id)
     return ps_spec_dup_reference_edid(support_spec(id));
 }
 
+PsSpec *
+support_spec_from_groups(const char *groups)
+{
+    char *text = g_strconcat("[Panel]\nformat=1\nid=test\nmodel=Test\n", groups, NULL);
+    g_autoptr(GBytes) contents = g_bytes_new_take(text, strlen(text));
+    g_autoptr(GError) error = NULL;
+    PsSpec *spec = ps_spec_parse(contents, "test.panel", &error);
+
+    g_assert_no_error(error);
+    return spec;
+}
+
 static void
 close_sum(guint8 *data, gsize size)
 {

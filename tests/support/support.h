@@ -22,6 +22,9 @@ PsLibrary *support_library(void);
 PsSpec *support_spec(const char *id);
 PsEdid *support_reference_edid(const char *id);
 
+/* A new spec of the model "Test", with @groups after its [Panel] group. */
+PsSpec *support_spec_from_groups(const char *groups);
+
 /* A synthetic EDID with a CTA-861 block and a DisplayID block that holds a 165 Hz mode. */
 PsEdid *support_extended_edid(void);
 

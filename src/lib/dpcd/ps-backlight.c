@@ -1,24 +1,19 @@
 #include "dpcd/ps-backlight.h"
 
 #include "base/ps-error.h"
+#include "dpcd/ps-dpcd-private.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
 #define GENERATOR_CLOCK_HZ 27e6
-#define BITS_MASK 0x1f
 #define WIDEST_LEVEL_BITS 16
 
 enum {
-    GENERAL_ABILITIES = 0x701,
-    ABILITIES = 0x702,
     FEWEST_BITS = 0x725,
     MOST_BITS = 0x726,
 
     CAN_ADJUST = 1 << 0,
-    CAN_SET_LEVEL = 1 << 1,
-    HAS_TWO_BYTES = 1 << 2,
-    CAN_SET_FREQUENCY = 1 << 5,
 
     MODE_SOURCE_MASK = 0x3,
     MODE_SOURCE_AUX = 0x2,
@@ -29,20 +24,21 @@ enum {
 guint
 ps_backlight_get_bits(const PsBacklightState *state)
 {
-    return state->bits & BITS_MASK;
+    return state->bits & DPCD_BIT_COUNT_MASK;
 }
 
 gboolean
 ps_backlight_read(const PsDpcd *dpcd, PsBacklightState *state, GError **error)
 {
     if (dpcd == NULL || isnan(ps_dpcd_get_capabilities(dpcd).edp_revision) ||
-        ps_dpcd_get(dpcd, GENERAL_ABILITIES) < 0 || ps_dpcd_get(dpcd, ABILITIES) < 0)
+        ps_dpcd_get(dpcd, DPCD_EDP_ABILITIES) < 0 ||
+        ps_dpcd_get(dpcd, DPCD_BACKLIGHT_ABILITIES) < 0)
         return ps_fail(error, PS_ERROR_NOT_FOUND,
                        _("the eDP registers from 0x700 on are absent, or were not read"));
 
-    int abilities = ps_dpcd_get(dpcd, ABILITIES);
-    if (!(ps_dpcd_get(dpcd, GENERAL_ABILITIES) & CAN_ADJUST) ||
-        !(abilities & (CAN_SET_LEVEL | CAN_SET_FREQUENCY)))
+    int abilities = ps_dpcd_get(dpcd, DPCD_BACKLIGHT_ABILITIES);
+    if (!(ps_dpcd_get(dpcd, DPCD_EDP_ABILITIES) & CAN_ADJUST) ||
+        !(abilities & (DPCD_CAN_SET_LEVEL | DPCD_CAN_SET_FREQUENCY)))
         return ps_fail(error, PS_ERROR_OUT_OF_RANGE,
                        _("this panel’s backlight follows its pins, and cannot be set over AUX"));
     for (guint address = PS_DPCD_BACKLIGHT_MODE; address <= PS_DPCD_BACKLIGHT_DIVIDER; address++) {
@@ -51,11 +47,11 @@ ps_backlight_read(const PsDpcd *dpcd, PsBacklightState *state, GError **error)
                            address);
     }
     *state = (PsBacklightState){
-        .can_set_level = (abilities & CAN_SET_LEVEL) != 0,
-        .can_set_frequency = (abilities & CAN_SET_FREQUENCY) != 0,
-        .has_two_bytes = (abilities & HAS_TWO_BYTES) != 0,
-        .fewest_bits = ps_dpcd_get(dpcd, FEWEST_BITS) & BITS_MASK,
-        .most_bits = ps_dpcd_get(dpcd, MOST_BITS) & BITS_MASK,
+        .can_set_level = (abilities & DPCD_CAN_SET_LEVEL) != 0,
+        .can_set_frequency = (abilities & DPCD_CAN_SET_FREQUENCY) != 0,
+        .has_two_bytes = (abilities & DPCD_HAS_TWO_BYTES) != 0,
+        .fewest_bits = ps_dpcd_get(dpcd, FEWEST_BITS) & DPCD_BIT_COUNT_MASK,
+        .most_bits = ps_dpcd_get(dpcd, MOST_BITS) & DPCD_BIT_COUNT_MASK,
         .mode = ps_dpcd_get(dpcd, PS_DPCD_BACKLIGHT_MODE),
         .level = {ps_dpcd_get(dpcd, PS_DPCD_BACKLIGHT_LEVEL),
                   ps_dpcd_get(dpcd, PS_DPCD_BACKLIGHT_LEVEL + 1)},
@@ -136,7 +132,7 @@ ps_backlight_set_duty(PsBacklightState *state, double percent, PsRange allowed)
 void
 ps_backlight_set_generator(PsBacklightState *state, guint bits, guint divider)
 {
-    state->bits = (state->bits & ~BITS_MASK) | bits;
+    state->bits = (state->bits & ~DPCD_BIT_COUNT_MASK) | bits;
     state->divider = divider;
     state->mode = (state->mode & ~MODE_FREQUENCY_FROM_PIN) | MODE_FREQUENCY_FROM_AUX;
 }
@@ -144,7 +140,8 @@ ps_backlight_set_generator(PsBacklightState *state, guint bits, guint divider)
 gboolean
 ps_backlight_is_same_panel(const PsDpcd *a, const PsDpcd *b)
 {
-    static const PsSpan fixed[] = {{0x000, 3}, {0x400, 12}, {0x700, 3}, {FEWEST_BITS, 2}};
+    static const PsSpan fixed[] = {
+        {DPCD_REVISION, 3}, {DPCD_SINK_IDENTITY, 12}, {DPCD_EDP_REVISION, 3}, {FEWEST_BITS, 2}};
 
     for (const PsSpan *span = fixed; span < fixed + G_N_ELEMENTS(fixed); span++) {
         for (guint address = span->offset; address < span->offset + span->length; address++) {

@@ -2,12 +2,12 @@
 
 #include "base/ps-text.h"
 #include "base/ps-units.h"
+#include "dpcd/ps-backlight.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
 #include <string.h>
 
-#define BACKLIGHT_CLOCK_HZ 27e6
 #define IDENTITY_BYTES 12
 
 /* A register shown as the names of its set bits or, with a mask, as one of a list of values. */
@@ -131,7 +131,8 @@ static void
 add_lane(const PsDpcd *dpcd, PsField *group, guint lane)
 {
     int status = ps_dpcd_get_lane_status(dpcd, lane);
-    int drive = ps_dpcd_get(dpcd, 0x103 + lane), errors = ps_dpcd_get_symbol_errors(dpcd, lane);
+    int drive = ps_dpcd_get(dpcd, DPCD_LANE_DRIVE + lane),
+        errors = ps_dpcd_get_symbol_errors(dpcd, lane);
     g_autofree char *label = g_strdup_printf(_("Lane %u"), lane);
     g_autoptr(GString) text = g_string_new(status < 0                   ? _("status unknown")
                                            : status == DPCD_LANE_LOCKED ? _("locked")
@@ -176,21 +177,24 @@ add_psr(const PsDpcd *dpcd, PsField *group)
 static void
 add_backlight(const PsDpcd *dpcd, PsField *group)
 {
-    int abilities = ps_dpcd_get(dpcd, 0x702), divider = ps_dpcd_get(dpcd, 0x728);
-    int high = ps_dpcd_get(dpcd, 0x722), low = ps_dpcd_get(dpcd, 0x723);
-    int bit_count = MAX(ps_dpcd_get(dpcd, 0x724), 0) & 0x1f;
+    int abilities = ps_dpcd_get(dpcd, DPCD_BACKLIGHT_ABILITIES);
+    int divider = ps_dpcd_get(dpcd, PS_DPCD_BACKLIGHT_DIVIDER);
+    int high = ps_dpcd_get(dpcd, PS_DPCD_BACKLIGHT_LEVEL);
+    int low = ps_dpcd_get(dpcd, PS_DPCD_BACKLIGHT_LEVEL + 1);
+    int bit_count = MAX(ps_dpcd_get(dpcd, PS_DPCD_BACKLIGHT_BITS), 0) & DPCD_BIT_COUNT_MASK;
 
     if (isnan(ps_dpcd_get_capabilities(dpcd).edp_revision))
         return;
     add_registers(dpcd, group, 0, backlight_registers, G_N_ELEMENTS(backlight_registers));
-    if (abilities >= 0 && abilities & 0x02 && high >= 0 && low >= 0)
-        ps_field_add(group, 0x722, 2, _("Brightness"), "%d",
-                     abilities & 0x04 ? high << 8 | low : high);
+    if (abilities >= 0 && abilities & DPCD_CAN_SET_LEVEL && high >= 0 && low >= 0)
+        ps_field_add(group, PS_DPCD_BACKLIGHT_LEVEL, 2, _("Brightness"), "%d",
+                     abilities & DPCD_HAS_TWO_BYTES ? high << 8 | low : high);
     if (bit_count > 0)
-        ps_field_add(group, 0x724, 1, _("PWM resolution"), _("%d bits"), bit_count);
+        ps_field_add(group, PS_DPCD_BACKLIGHT_BITS, 1, _("PWM resolution"), _("%d bits"),
+                     bit_count);
     if (bit_count > 0 && divider > 0)
-        ps_field_add(group, 0x728, 1, _("PWM frequency"), "%s",
-                     PS_QUANTITY(BACKLIGHT_CLOCK_HZ / ldexp(divider, bit_count), "Hz"));
+        ps_field_add(group, PS_DPCD_BACKLIGHT_DIVIDER, 1, _("PWM frequency"), "%s",
+                     PS_QUANTITY(ps_backlight_compute_frequency_hz(bit_count, divider), "Hz"));
 }
 
 static void

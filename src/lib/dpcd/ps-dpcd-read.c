@@ -3,7 +3,9 @@
 
 #include "base/ps-error.h"
 #include "base/ps-file.h"
+#include "base/ps-text-private.h"
 #include "base/ps-text.h"
+#include "edid/ps-edid-private.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -13,6 +15,7 @@
 #define LONGEST_LINE_BYTES 2000
 #define MOST_PORTS 32
 #define UNNAMED_PORT ""
+#define OD_ADDRESS_DIGITS 7
 
 typedef struct {
     GRegex *capabilities_line;
@@ -23,7 +26,11 @@ typedef struct {
     gboolean has_conflict;
     GByteArray *row; /* the last dump row */
     guint row_end;
+    guint radix; /* of the rows' addresses */
     gboolean is_squeezed;
+    gboolean follows_row; /* no other text lies between the last row and this line */
+    gboolean is_skipping; /* the rows are of something else, or their place is lost */
+    gboolean is_export;   /* every row is a DPCD's, however wrong */
 } Reader;
 
 static gboolean
@@ -46,12 +53,8 @@ parse_bytes(const char *text)
 {
     GByteArray *bytes = g_byte_array_new();
 
-    while (g_ascii_isxdigit(*(text += strspn(text, " \t"))) && g_ascii_isxdigit(text[1])) {
-        guint8 byte = g_ascii_xdigit_value(text[0]) * 16 + g_ascii_xdigit_value(text[1]);
-
-        g_byte_array_append(bytes, &byte, 1);
-        text += 2;
-    }
+    for (int byte; (byte = ps_text_parse_hex_pair(text += strspn(text, " \t"))) >= 0; text += 2)
+        g_byte_array_append(bytes, &(guint8){byte}, 1);
     return bytes;
 }
 
@@ -108,11 +111,41 @@ read_transfer_line(Reader *reader, char **groups)
         store(reader, groups[1], address, bytes);
 }
 
+/* od counts in octal or decimal; its second row shows which. */
+static void
+detect_radix(Reader *reader, const char *line, const char *digits)
+{
+    if (strlen(digits) != OD_ADDRESS_DIGITS || line[OD_ADDRESS_DIGITS] == ':' ||
+        reader->is_squeezed || reader->row_end == 0 || reader->row_end != reader->row->len)
+        return;
+    if (g_ascii_strtoull(digits, NULL, 8) == reader->row_end)
+        reader->radix = 8;
+    else if (g_ascii_strtoull(digits, NULL, 10) == reader->row_end)
+        reader->radix = 10;
+}
+
 static void
 read_dump_row(Reader *reader, char **groups)
 {
-    guint address = *groups[1] ? g_ascii_strtoull(groups[1], NULL, 16) : reader->row_end;
+    const char *digits = groups[1];
     g_autoptr(GByteArray) bytes = parse_bytes(groups[2] ? groups[2] : "");
+    gboolean starts_edid =
+        bytes->len >= HEADER_BYTES && ps_edid_count_header_matches(bytes->data) == HEADER_BYTES;
+
+    detect_radix(reader, groups[0], digits);
+
+    guint address = *digits ? g_ascii_strtoull(digits, NULL, reader->radix)
+                    : reader->follows_row && !starts_edid ? reader->row_end
+                                                          : 0;
+
+    if (address == 0 && bytes->len > 0) {
+        reader->radix = 16;
+        reader->is_skipping = !reader->is_export && !is_revision(bytes->data[0]);
+    } else if (reader->is_squeezed && *digits == '\0') {
+        /* Without an address, nothing says how many rows were left out. */
+        reader->is_skipping = TRUE;
+    }
+    reader->is_squeezed &= !reader->is_skipping;
 
     for (; reader->is_squeezed && reader->row->len > 0 &&
            reader->row_end + reader->row->len <= MIN(address, PS_DPCD_BYTES);
@@ -121,7 +154,9 @@ read_dump_row(Reader *reader, char **groups)
     reader->is_squeezed = FALSE;
     if (bytes->len == 0)
         return;
-    store(reader, UNNAMED_PORT, address, bytes);
+    if (!reader->is_skipping)
+        store(reader, UNNAMED_PORT, address, bytes);
+    reader->follows_row = TRUE;
     reader->row_end = address + bytes->len;
     g_byte_array_unref(reader->row);
     reader->row = g_steal_pointer(&bytes);
@@ -143,11 +178,16 @@ read_line(Reader *reader, char *line)
     line = g_strchomp(line + strspn(line, "> \t"));
     if (*line == '\0' || strlen(line) > LONGEST_LINE_BYTES)
         return;
-    if (g_str_equal(line, "*"))
+    if (g_str_equal(line, "*")) {
         reader->is_squeezed = TRUE;
-    else if ((groups = match_groups(reader->dump_row, line)) != NULL)
+        return;
+    }
+    if ((groups = match_groups(reader->dump_row, line)) != NULL) {
         read_dump_row(reader, groups);
-    else if (strcasestr(line, "(ret=") && (groups = match_groups(reader->transfer_line, line)))
+        return;
+    }
+    reader->follows_row = FALSE;
+    if (strcasestr(line, "(ret=") && (groups = match_groups(reader->transfer_line, line)))
         read_transfer_line(reader, groups);
     else if (strcasestr(line, "dpcd") && (groups = match_groups(reader->capabilities_line, line)))
         read_capabilities_line(reader, groups);
@@ -157,6 +197,19 @@ static gboolean
 is_embedded_port(const PsDpcd *port)
 {
     return ps_dpcd_get(port, DPCD_EDP_CAPABILITIES) > 0;
+}
+
+static gboolean
+is_other_device(const PsDpcd *port, const PsDpcd *other)
+{
+    for (guint address = 0; has_capabilities(other) && address <= DPCD_MAX_LANES; address++) {
+        int byte = ps_dpcd_get(other, address);
+
+        if (byte != ps_dpcd_get(port, address) &&
+            byte != ps_dpcd_get(port, DPCD_EXTENDED + address))
+            return TRUE;
+    }
+    return FALSE;
 }
 
 /* The only port, or the only eDP one, with what the lines that name no port add to it. */
@@ -176,7 +229,9 @@ choose_port(Reader *reader, GError **error)
         embedded_ports += is_embedded_port(port);
         chosen = chosen == NULL || is_embedded_port(port) ? port : chosen;
     }
-    if (ports == 0 ? reader->has_conflict : ports > 1 && embedded_ports != 1) {
+    if (ports == 0   ? reader->has_conflict
+        : ports == 1 ? is_other_device(chosen, unnamed)
+                     : embedded_ports != 1) {
         g_set_error(error, PS_ERROR, PS_ERROR_AMBIGUOUS,
                     _("this holds the DPCD of several devices; keep only the panel’s lines"));
         return NULL;
@@ -195,7 +250,7 @@ choose_port(Reader *reader, GError **error)
 #define BYTES "((?:[ \\t]+[0-9a-f]{2}\\b)+)"
 
 static PsDpcd *
-read_text(char *text, GError **error)
+read_text(char *text, gboolean is_export, GError **error)
 {
     const GRegexCompileFlags flags = G_REGEX_CASELESS;
     g_autoptr(GRegex) capabilities_line =
@@ -211,7 +266,9 @@ read_text(char *text, GError **error)
                     flags, 0, NULL);
     g_autoptr(GHashTable) ports =
         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)ps_dpcd_unref);
-    Reader reader = {capabilities_line, transfer_line, dump_row, ports, .row = g_byte_array_new()};
+    Reader reader = {
+        capabilities_line, transfer_line,         dump_row, ports, .row = g_byte_array_new(),
+        .radix = 16,       .is_export = is_export};
 
     for (char *line; (line = ps_text_next_line(&text)) != NULL;)
         read_line(&reader, line);
@@ -233,7 +290,7 @@ ps_dpcd_read(GBytes *contents, GError **error)
     } else {
         g_autofree char *text = size <= INPUT_LIMIT_BYTES ? ps_text_decode(contents) : NULL;
 
-        if (text != NULL && (dpcd = read_text(text, error)) == NULL)
+        if (text != NULL && (dpcd = read_text(text, FALSE, error)) == NULL)
             return NULL;
     }
     if (dpcd != NULL && has_capabilities(dpcd))
@@ -262,5 +319,5 @@ ps_dpcd_read_export(GBytes *contents, GError **error)
 {
     g_autofree char *text = ps_text_decode(contents);
 
-    return text ? read_text(text, error) : ps_dpcd_new();
+    return text ? read_text(text, TRUE, error) : ps_dpcd_new();
 }

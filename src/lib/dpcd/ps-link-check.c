@@ -42,6 +42,34 @@ judge(const Check *check, const char *key, double value)
 }
 
 static void
+check_rate(const Check *check)
+{
+    const PsDpcdCapabilities *capabilities = &check->capabilities;
+
+    if (isnan(capabilities->rate_gbps) && capabilities->is_understated) {
+        ps_finding_append(add(check, "link.rate", _("Lane rate"), PS_VERDICT_INCONCLUSIVE),
+                          _("Register 0x001 holds no valid rate. Read 0x010 to 0x01F and 0x2200 to "
+                            "0x220E too; the rates may be there."));
+        return;
+    }
+    if (isnan(capabilities->rate_gbps)) {
+        ps_finding_append(add(check, "link.rate", _("Lane rate"), PS_VERDICT_FAIL),
+                          _("Neither the capabilities nor the eDP rate table hold a valid rate."));
+        return;
+    }
+
+    PsFinding *finding = judge(check, "link.rate", capabilities->rate_gbps);
+
+    ps_finding_append(finding, _("It is taken from %s."),
+                      ps_rate_source_label(capabilities->rate_source));
+    if (capabilities->is_understated && finding->measured < finding->range.min) {
+        finding->verdict = PS_VERDICT_INCONCLUSIVE;
+        ps_finding_append(finding,
+                          _("Registers that could raise the rate (0x010, 0x2200) were not read."));
+    }
+}
+
+static void
 check_capabilities(const Check *check)
 {
     const PsDpcdCapabilities *capabilities = &check->capabilities;
@@ -68,17 +96,7 @@ check_capabilities(const Check *check)
                              _("Needs register 0x700, which this DPCD does not give."),
                              check->findings);
 
-    if (!isnan(capabilities->rate_gbps))
-        ps_finding_append(judge(check, "link.rate", capabilities->rate_gbps),
-                          _("It is taken from %s."),
-                          ps_rate_source_label(capabilities->rate_source));
-    else if (capabilities->is_understated)
-        ps_finding_append(add(check, "link.rate", _("Lane rate"), PS_VERDICT_INCONCLUSIVE),
-                          _("Register 0x001 holds no valid rate. Read 0x010 to 0x01F and 0x2200 to "
-                            "0x220E too; the rates may be there."));
-    else
-        ps_finding_append(add(check, "link.rate", _("Lane rate"), PS_VERDICT_FAIL),
-                          _("Neither the capabilities nor the eDP rate table hold a valid rate."));
+    check_rate(check);
 }
 
 /* A snapshot of a link that may be idle, asleep or retraining, so never a failure. */
