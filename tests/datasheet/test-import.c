@@ -144,6 +144,10 @@ test_cells(void)
         {"PWM frequency\t200\t1K\t2k\tHz", "pwm.frequency", "200/1000/2000"},
         {"PWM frequency\t0.2\t-\t10\tKHz", "pwm.frequency", "200//10000"},
         {"PWM frequency\t200Hz\t-\t10kHz\t", "pwm.frequency", "200//10000"},
+        {"PWM frequency\t\t2±0.5k\t\tHz", "pwm.frequency", "1500/2000/2500"},
+        {"Supply voltage\t3.3±0.3\t\t\tV", "power.vdd", "3/3.3/3.6"},
+        {"Center luminance\t60\t70\t\tfL", "luminance.center", "absent"},
+        {"Operating temperature\t32\t\t95\t°F", "environment.operating_temperature", "absent"},
         {"Supply voltage\t3,0\t3,3\t3,6\tV", "power.vdd", "3/3.3/3.6"},
         {"Supply voltage\t３．０\tTBD\t+ 3.6\t[Volt]", "power.vdd", "3//3.6"},
         {"Supply voltage\t3.0\t\t3.6¹\tV", "power.vdd", "absent"},
@@ -214,6 +218,24 @@ test_contradictions(void)
     assert_limit(spec, "timing.h_total", "absent");
     assert_limit(spec, "timing.pixel_clock", "absent");
     assert_limit(spec, "timing.v_total", "1090/1110/1200");
+}
+
+static void
+test_unread_rows(void)
+{
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    g_autoptr(PsSpec) spec = sheet_import_text(
+        "2. Electrical Characteristics\nItem\tMin\tTyp\tMax\tUnit\nSupply voltage\t3\t3.3\t3.6\tV\n"
+        "Gate voltage\t15\t18\t21\tV\nRipple\t-\t-\tTBD\tmV\nInrush current\t-\t-\t2\tfurlongs\n"
+        "3. Power Sequence\nItem\tMin\tMax\tUnit\nT1\t1\t10\tms\nWake-up\t5\t-\tms\n"
+        "4. Packing\nItem\tMin\tMax\tUnit\nCartons\t1\t8\tkg\n",
+        notes);
+
+    g_assert_cmpstr(notes->pdata[notes->len - 2], ==,
+                    "Rows that were not understood, and are not in the draft (line 5): "
+                    "“Gate voltage”, “Inrush current”");
+    assert_contains(notes->pdata[notes->len - 1], "(line 11): “Wake-up”");
+    assert_contains(g_bytes_get_data(spec->contents, NULL), "“Wake-up”");
 }
 
 static void
@@ -436,6 +458,7 @@ main(int argc, char **argv)
     g_test_add_func("/import/cells", test_cells);
     g_test_add_func("/import/absolute-ratings", test_absolute_ratings);
     g_test_add_func("/import/contradictions", test_contradictions);
+    g_test_add_func("/import/unread-rows", test_unread_rows);
     g_test_add_func("/import/sequence", test_sequence);
     g_test_add_func("/import/edid-appendix", test_edid_appendix);
     g_test_add_func("/import/edid-without-binary", test_edid_without_binary);

@@ -4,6 +4,7 @@ lib_sources += files(
   'ps-draft-limits.c',
   'ps-draft-pins.c',
   'ps-draft-sequence.c',
+  'ps-draft-unread.c',
   'ps-draft.c',
   'ps-import.c',
   'ps-suggest.c',

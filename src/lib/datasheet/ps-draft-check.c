@@ -4,6 +4,11 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+#define USUAL_RATE_HZ 60
+/* Of the active pixels' rate. With its blanking, one channel of two has less, and a whole clock at
+ * a reduced frame rate has more. */
+#define LEAST_CLOCK_SHARE 0.68
+
 static double
 get_any(const Draft *draft, const char *key)
 {
@@ -62,11 +67,11 @@ static void
 check_clock(Draft *draft)
 {
     const Entry *rate = ps_draft_find(draft, "timing.frame_rate");
-    double rate_hz = rate ? fmin(rate->values[BOUND_TYP], 60) : 60;
+    double rate_hz = fmin(rate ? rate->values[BOUND_TYP] : NAN, USUAL_RATE_HZ);
     double least_mhz =
         get_any(draft, "timing.h_active") * get_any(draft, "timing.v_active") * rate_hz / 1e6;
 
-    if (get_any(draft, "timing.pixel_clock") < 0.68 * least_mhz)
+    if (get_any(draft, "timing.pixel_clock") < LEAST_CLOCK_SHARE * least_mhz)
         leave_out_matching(draft, "timing.pixel_clock",
                            _("It is too slow for the panel’s pixels; it may be the clock of one of "
                              "several channels."));
@@ -104,10 +109,7 @@ check_outline(Draft *draft, const char *outline_key, const char *active_key)
 static const char *
 find_uniformity_method(const Entry *entry)
 {
-    double lowest =
-        fmin(entry->values[BOUND_MIN], fmin(entry->values[BOUND_TYP], entry->values[BOUND_MAX]));
-    double highest =
-        fmax(entry->values[BOUND_MIN], fmax(entry->values[BOUND_TYP], entry->values[BOUND_MAX]));
+    double lowest = ps_entry_get_lowest(entry), highest = ps_entry_get_highest(entry);
 
     if (lowest >= 1 && highest <= 3 && !(entry->values[BOUND_MIN] > 1))
         return "max/min";

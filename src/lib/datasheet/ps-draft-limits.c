@@ -34,6 +34,17 @@ apply_offsets(Entry *entry, const Value *values)
     }
 }
 
+/* A dash counts too: beside one, a cell is not merged. */
+static guint
+count_filled(const Value *values)
+{
+    guint count = 0;
+
+    for (int bound = 0; bound < N_BOUNDS; bound++)
+        count += values[bound].kind != VALUE_ABSENT;
+    return count;
+}
+
 gboolean
 ps_entry_set_values(Entry *entry, const Value *values, const Row *row, gboolean is_bare)
 {
@@ -55,8 +66,10 @@ ps_entry_set_values(Entry *entry, const Value *values, const Row *row, gboolean 
         if (isnan(scale))
             return FALSE;
         entry->values[bound] = value->number * scale;
-        if (bound == BOUND_TYP && value->tolerance > 0) {
+        /* Extraction puts a cell that is merged over the columns into the first of them. */
+        if (value->tolerance > 0 && (bound == BOUND_TYP || count_filled(values) == 1)) {
             entry->values[BOUND_MIN] = (value->number - value->tolerance) * scale;
+            entry->values[BOUND_TYP] = value->number * scale;
             entry->values[BOUND_MAX] = (value->number + value->tolerance) * scale;
         }
         if (value->is_bracketed)
@@ -99,8 +112,7 @@ add_entry(Draft *draft, Entry *entry)
 {
     const Quantity *quantity = entry->quantity;
     double *values = entry->values;
-    double lowest = fmin(values[BOUND_MIN], fmin(values[BOUND_TYP], values[BOUND_MAX]));
-    double highest = fmax(values[BOUND_MIN], fmax(values[BOUND_TYP], values[BOUND_MAX]));
+    double lowest = ps_entry_get_lowest(entry), highest = ps_entry_get_highest(entry);
     gboolean has_value = FALSE;
 
     for (int bound = 0; bound < N_BOUNDS; bound++) {
@@ -230,19 +242,20 @@ ps_draft_read_rows(Draft *draft, const GPtrArray *rows)
             if (fits(draft, rule, row, above))
                 used = apply_rule(draft, rule, row, get_row_of_table(rows, i + 1, row));
         }
+        for (guint k = 0; k < used; k++)
+            ((Row *)rows->pdata[i + k])->is_read = TRUE;
     }
 }
 
 static void
 take_sentence(Draft *draft, const Rule *rule, const GMatchInfo *match, const Line *line)
 {
-    static const char *const names[N_BOUNDS] = {"min", "typ", "max"};
     g_autofree char *unit = g_match_info_fetch_named(match, "unit");
     Row row = {.line = (Line *)line, .place = ps_line_get_place(line)};
 
     row.unit = unit != NULL && *unit ? unit : NULL;
     for (int bound = 0; bound < N_BOUNDS; bound++) {
-        g_autofree char *text = g_match_info_fetch_named(match, names[bound]);
+        g_autofree char *text = g_match_info_fetch_named(match, ps_bound_names[bound]);
 
         if (text != NULL && *text)
             row.values[bound] = ps_value_parse(text);

@@ -61,8 +61,7 @@ add_interval(Draft *draft, Entry *entry, const char *description)
         values[BOUND_MIN] = NAN;
     }
 
-    double lowest = fmin(values[BOUND_MIN], fmin(values[BOUND_TYP], values[BOUND_MAX]));
-    double highest = fmax(values[BOUND_MIN], fmax(values[BOUND_TYP], values[BOUND_MAX]));
+    double lowest = ps_entry_get_lowest(entry), highest = ps_entry_get_highest(entry);
     if (values[BOUND_MIN] > lowest || values[BOUND_MAX] < highest || lowest < 0 ||
         highest > LONGEST_INTERVAL_MS)
         ps_draft_leave_out(draft, entry,
@@ -117,7 +116,7 @@ read_tables(Draft *draft, const GPtrArray *rows)
     const char *prefix = "";
 
     for (guint i = 0; i < rows->len; i++) {
-        const Row *row = rows->pdata[i];
+        Row *row = rows->pdata[i];
 
         if (!is_interval_row(row))
             continue;
@@ -129,6 +128,7 @@ read_tables(Draft *draft, const GPtrArray *rows)
         if (previous == NULL || previous->table != row->table)
             prefix = choose_prefix(draft, row, label, previous ? previous->line : NULL);
         previous = row;
+        row->is_read = !row->is_misaligned;
 
         g_autofree char *key = g_strconcat(PS_SEQUENCE_PREFIX, prefix, label, NULL);
         g_autoptr(Entry) entry = ps_entry_new(key, row->line, RANK_TABLE);

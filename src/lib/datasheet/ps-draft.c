@@ -6,6 +6,13 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
+#define LONGEST_DOUBT_BYTES 300
+#define MOST_NOTES 100
+/* A summary rounds what the table gives. */
+#define RESTATEMENT_TOLERANCE 0.005
+
+const char *const ps_bound_names[N_BOUNDS] = {"min", "typ", "max"};
+
 Entry *
 ps_entry_new(const char *key, const Line *line, Rank rank)
 {
@@ -32,6 +39,18 @@ ps_entry_free(Entry *entry)
     g_free(entry);
 }
 
+double
+ps_entry_get_lowest(const Entry *entry)
+{
+    return fmin(entry->values[BOUND_MIN], fmin(entry->values[BOUND_TYP], entry->values[BOUND_MAX]));
+}
+
+double
+ps_entry_get_highest(const Entry *entry)
+{
+    return fmax(entry->values[BOUND_MIN], fmax(entry->values[BOUND_TYP], entry->values[BOUND_MAX]));
+}
+
 void
 ps_entry_add_doubt(Entry *entry, const char *format, ...)
 {
@@ -40,18 +59,17 @@ ps_entry_add_doubt(Entry *entry, const char *format, ...)
     va_start(arguments, format);
     g_autofree char *sentence = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    if (strstr(entry->doubt->str, sentence) == NULL && entry->doubt->len < 300)
+    if (strstr(entry->doubt->str, sentence) == NULL && entry->doubt->len < LONGEST_DOUBT_BYTES)
         g_string_append_printf(entry->doubt, "%s%s", entry->doubt->len ? " " : "", sentence);
 }
 
 void
 ps_draft_note(Draft *draft, const char *format, ...)
 {
-    const guint most_notes = 100;
     va_list arguments;
 
     va_start(arguments, format);
-    if (draft->notes->len < most_notes)
+    if (draft->notes->len < MOST_NOTES)
         g_ptr_array_add(draft->notes, g_strdup_vprintf(format, arguments));
     va_end(arguments);
 }
@@ -152,7 +170,8 @@ ps_draft_add(Draft *draft, Entry *entry)
             disagree_on(kept, other, BOUND_MAX))
             settle_repeat(draft, kept, other);
     } else if (kept->restatement == NULL && other->rank == RANK_SUMMARY &&
-               fabs(kept->values[BOUND_TYP] / other->values[BOUND_TYP] - 1) > 0.005) {
+               fabs(kept->values[BOUND_TYP] / other->values[BOUND_TYP] - 1) >
+                   RESTATEMENT_TOLERANCE) {
         g_autofree char *place = ps_passage_describe(&other->place);
 
         kept->restatement = g_strdup_printf("%s %s; %s", PS_NUMBER(other->values[BOUND_TYP], 6),

@@ -47,6 +47,8 @@ typedef struct {
     const char *unit;          /* as written; NULL when the row has none */
     const char *near_units[2]; /* of a merged cell above or below */
     gboolean is_stacked;       /* shares its cells with the row before */
+    gboolean is_misaligned;    /* its numbers lie off the columns, so it has no values */
+    gboolean is_read;          /* it became an entry, or was left out with a reason */
     PsPassage place;
 } Row;
 
@@ -126,7 +128,13 @@ typedef struct {
     PsSpecText *spec; /* everything but the limits goes straight in */
 } Draft;
 
+/* "min", "typ" and "max", as specs and the vocabulary's patterns call them. */
+extern const char *const ps_bound_names[N_BOUNDS];
+
 Entry *ps_entry_new(const char *key, const Line *line, Rank rank);
+/* Of the values that it has; NAN if none. */
+double ps_entry_get_lowest(const Entry *entry);
+double ps_entry_get_highest(const Entry *entry);
 void ps_entry_free(Entry *entry);
 void ps_entry_add_doubt(Entry *entry, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
@@ -147,6 +155,9 @@ void ps_draft_read_sequence(Draft *draft, const GPtrArray *rows);
 void ps_draft_read_pins(Draft *draft);
 void ps_draft_read_fields(Draft *draft);
 void ps_draft_read_edid(Draft *draft);
+
+/* Names, table by table, the rows with numbers that nothing has read. */
+void ps_draft_note_unread_rows(Draft *draft, const GPtrArray *rows);
 
 /* Leaves out what cannot be true together. */
 void ps_draft_cross_check(Draft *draft);

@@ -46,7 +46,6 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Draft, draft_clear)
 static void
 write_entry(PsSpecText *text, const Entry *entry)
 {
-    static const char *const names[N_BOUNDS] = {"min", "typ", "max"};
     const Quantity *quantity = entry->quantity;
 
     ps_spec_text_add_group(text, entry->key);
@@ -57,7 +56,7 @@ write_entry(PsSpecText *text, const Entry *entry)
                                   entry->unit);
     else
         for (int bound = 0; bound < N_BOUNDS; bound++)
-            ps_spec_text_set_quantity(text, entry->key, names[bound], entry->values[bound],
+            ps_spec_text_set_quantity(text, entry->key, ps_bound_names[bound], entry->values[bound],
                                       entry->unit);
     ps_spec_text_set(text, entry->key, "from", ps_event_name(entry->from));
     ps_spec_text_set(text, entry->key, "to", ps_event_name(entry->to));
@@ -121,9 +120,8 @@ note_what_is_missing(Draft *draft)
 }
 
 static void
-read_limits(Draft *draft)
+read_limits(Draft *draft, const GPtrArray *table_rows)
 {
-    g_autoptr(GPtrArray) table_rows = ps_transcript_read_tables(draft->sheet);
     g_autoptr(GPtrArray) summary_rows = ps_transcript_read_summaries(draft->sheet);
 
     ps_draft_read_rows(draft, table_rows);
@@ -163,7 +161,9 @@ ps_import_sheet(PsTranscript *sheet, const char *file_name, GPtrArray *notes, GE
 
     ps_transcript_outline(sheet);
     draft_init(&draft, sheet);
-    read_limits(&draft);
+
+    g_autoptr(GPtrArray) table_rows = ps_transcript_read_tables(sheet);
+    read_limits(&draft, table_rows);
     if (!is_about_a_panel(&draft)) {
         guint content_lines = 0;
 
@@ -186,6 +186,7 @@ ps_import_sheet(PsTranscript *sheet, const char *file_name, GPtrArray *notes, GE
     ps_draft_cross_check(&draft);
     ps_draft_read_fields(&draft);
     note_what_is_missing(&draft);
+    ps_draft_note_unread_rows(&draft, table_rows);
     for (guint i = 0; i < quantities->len; i++)
         write_entries_of(&draft, quantities->pdata[i]);
     write_entries_of(&draft, NULL);

@@ -257,6 +257,7 @@ ps_table_read_line(const Columns *columns, TableLine *lines, guint index, guint 
         find_unit_cell(columns, line, after_values);
 
     line->row = !is_sound || is_row(line, row) ? row : NULL;
+    row->is_misaligned = !is_sound;
     if (!is_sound)
         memset(row->values, 0, sizeof row->values);
     if (line->row != NULL)

@@ -16,6 +16,11 @@
 #define TOUCHING_GAP 0.12
 #define CELL_GAP 0.55
 #define WATERMARK_HEIGHT 2.4
+/* A subscript or superscript is at most this tall, this far from its word, and this far off its
+ * line. */
+#define SCRIPT_HEIGHT 0.88
+#define SCRIPT_GAP 0.35
+#define SCRIPT_OFFSET 0.6
 
 typedef struct {
     PsWord word;
@@ -138,7 +143,7 @@ static gboolean
 continues_word(const Placed *before, const Placed *word, const GString *text)
 {
     const PsPageBox *a = &before->word.box, *b = &word->word.box;
-    gboolean is_smaller = b->bottom - b->top < 0.88 * (a->bottom - a->top);
+    gboolean is_smaller = b->bottom - b->top < SCRIPT_HEIGHT * (a->bottom - a->top);
 
     if (is_smaller && g_ascii_isdigit(text->str[text->len - 1]) &&
         g_ascii_isdigit(*word->word.text))
@@ -186,9 +191,9 @@ settle_scripts(Placed *words, guint count)
         for (guint k = i > reach ? i - reach : 0; k < MIN(count, i + reach); k++) {
             const Placed *base = &words[k];
 
-            if (words[i].height < 0.88 * base->height &&
-                fabs(box->left - base->word.box.right) < 0.35 * base->height &&
-                fabs(words[i].y - base->y) < 0.6 * base->height) {
+            if (words[i].height < SCRIPT_HEIGHT * base->height &&
+                fabs(box->left - base->word.box.right) < SCRIPT_GAP * base->height &&
+                fabs(words[i].y - base->y) < SCRIPT_OFFSET * base->height) {
                 words[i].y = base->y;
                 words[i].height = base->height;
                 break;

@@ -34,6 +34,7 @@ read_suffix(const char *suffix, Value *value)
 {
     if (g_ascii_strcasecmp(suffix, "k") == 0) {
         value->number *= 1000;
+        value->tolerance *= 1000;
         return TRUE;
     }
     g_strlcpy(value->unit, suffix, sizeof value->unit);
