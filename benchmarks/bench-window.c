@@ -71,25 +71,17 @@ poll_and_time(GPollFD *descriptors, guint count, int timeout_ms)
 }
 
 static void
-run_for(int duration_ms)
-{
-    gint64 end_us = g_get_monotonic_time() + duration_ms * G_TIME_SPAN_MILLISECOND;
-
-    driver_wait_for(g_get_monotonic_time() > end_us);
-}
-
-static void
 load(const char *path, const char *sign_of_arrival)
 {
     g_autoptr(GFile) file = g_file_new_for_path(path);
     PsWindow *window = driver_open_window();
 
-    run_for(AFTERMATH_MS / 4);
+    driver_run_for(AFTERMATH_MS / 4);
     woke = read_clocks();
     g_main_context_set_poll_func(NULL, poll_and_time);
     ps_window_open_file(window, file);
     driver_wait_for(driver_sees(sign_of_arrival));
-    run_for(AFTERMATH_MS);
+    driver_run_for(AFTERMATH_MS);
     g_main_context_set_poll_func(NULL, NULL);
     driver_close_window(window);
 }

@@ -28,11 +28,10 @@ bench_dep = declare_dependency(
 )
 
 # Each folder lists its programs:
-#   source  the test's C file
-#   uses    what it links
-#   needs   'bench' for emulated devices, 'display' for those and an X server
-#   paths   tests that get a process each: past 2,048 quarks GLib abandons its first table, which
-#           LeakSanitizer reports
+#   source    the test's C file
+#   uses      what it links
+#   needs     'bench' for emulated devices, 'display' for those and an X server
+#   variants  it is run once with each of these as its argument; '' stands for none
 test_programs = []
 subdir('inspection')
 subdir('edid')
@@ -53,12 +52,12 @@ foreach program : test_programs
   name = fs.stem(program['source'][0])
   needs = program.get('needs', 'nothing')
   command = needs == 'display' ? [umockdev_wrapper.full_path()] : []
-  command += [executable(name, program['source'], dependencies: program['uses']), '--tap']
-  foreach path : program.get('paths', [''])
+  command += [executable(name, program['source'], dependencies: program['uses'])]
+  foreach variant : program.get('variants', [''])
     test(
-      name.substring(5) + (path == '' ? '' : '-' + fs.name(path)),
+      name.substring(5) + (variant == '' ? '' : '-' + variant),
       launchers[needs],
-      args: command + (path == '' ? [] : ['-p', path]),
+      args: command + (variant == '' ? [] : [variant]) + ['--tap'],
       depends: [panelscope_cli, catalogs],
       env: test_env,
       protocol: 'tap',

@@ -2,6 +2,7 @@
 
 #include "ps-app-resources.h"
 #include "ps-device-error.h"
+#include "ps-dialogs.h"
 #include "ps-window.h"
 
 #include <locale.h>

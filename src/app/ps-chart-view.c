@@ -175,6 +175,7 @@ ps_chart_view_class_init(PsChartViewClass *klass)
     widget_class->get_request_mode = ps_chart_view_get_request_mode;
     widget_class->measure = ps_chart_view_measure;
     widget_class->snapshot = ps_chart_view_snapshot;
+    gtk_widget_class_set_css_name(widget_class, "chart");
     gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_IMG);
 }
 

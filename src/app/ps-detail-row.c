@@ -1,5 +1,4 @@
-/* An entry row that stands for one of the record's details. */
-#include "ps-widgets.h"
+#include "ps-detail-row.h"
 
 static PsDetail
 get_detail(gpointer row)

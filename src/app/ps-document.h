@@ -8,7 +8,7 @@
 G_BEGIN_DECLS
 
 /* The inspection that a window shows, with its history and what is selected in it.
- * Signals: "changed" (a new result; the selection is cleared) , "selected" and "saved". */
+ * Signals: "changed" (a new result; the selection is cleared), "selected" and "saved". */
 #define PS_TYPE_DOCUMENT (ps_document_get_type())
 G_DECLARE_FINAL_TYPE(PsDocument, ps_document, PS, DOCUMENT, GObject)
 

@@ -6,6 +6,7 @@
 #include "ps-field-tree.h"
 #include "ps-findings-list.h"
 #include "ps-hex-view.h"
+#include "ps-page.h"
 
 #define MOST_LISTED_CHANGES 200
 
@@ -84,6 +85,7 @@ show_differences(PsEdidPage *self)
                                g_free);
         gtk_list_box_append(self->changes, row);
     }
+    ps_list_box_add_rest(self->changes, changes->len, MOST_LISTED_CHANGES, FALSE);
     gtk_widget_set_visible(GTK_WIDGET(self->changes), changes->len > 0);
 }
 

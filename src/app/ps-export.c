@@ -1,5 +1,8 @@
 #include "ps-export.h"
 
+#include "ps-dialogs.h"
+#include "ps-file-chooser.h"
+
 typedef struct {
     const PsExportKind *kind;
     gpointer subject;

@@ -37,9 +37,7 @@ make_verdict_column(const PsFinding *finding)
     GtkWidget *word = g_object_new(GTK_TYPE_LABEL, "label", ps_finding_get_verdict_label(finding),
                                    "xalign", 1.0, NULL);
 
-    gtk_widget_add_css_class(word, "verdict");
-    gtk_widget_add_css_class(
-        word, ps_verdict_name(finding->is_waived ? PS_VERDICT_WARNING : finding->verdict));
+    ps_label_set_verdict_style(word, ps_finding_get_look(finding), NULL);
     gtk_box_append(GTK_BOX(column), word);
     if (finding->section != NULL) {
         g_autofree char *text = g_strconcat("§ ", finding->section, NULL);
@@ -68,7 +66,7 @@ make_row(const PsFindingsList *self, const PsFinding *finding)
                                    ? g_strconcat(title, ": ", limit, NULL)
                                    : g_strdup(title);
 
-    ps_verdict_icon_set(icon, finding->is_waived ? PS_VERDICT_WARNING : finding->verdict);
+    ps_verdict_icon_set(icon, ps_finding_get_look(finding));
     gtk_box_append(
         GTK_BOX(texts),
         ps_label_new(heading, ps_verdict_needs_attention(finding->verdict) ? "heading" : NULL));
@@ -120,19 +118,14 @@ static gboolean
 add_some_rows(gpointer list)
 {
     PsFindingsList *self = list;
-    guint end = MIN(self->findings->len, MOST_ROWS), rest = self->findings->len - end;
+    guint end = MIN(self->findings->len, MOST_ROWS);
 
     for (guint stop = MIN(self->n_rows + ROWS_AT_A_TIME, end); self->n_rows < stop; self->n_rows++)
         gtk_list_box_append(self->list, make_row(self, self->findings->pdata[self->n_rows]));
     follow_selection(self);
     if (self->n_rows < end)
         return G_SOURCE_CONTINUE;
-    if (rest > 0) {
-        g_autofree char *text = g_strdup_printf(
-            ngettext("%u more is in the report.", "%u more are in the report.", rest), rest);
-
-        gtk_list_box_append(self->list, ps_label_new(text, "finding"));
-    }
+    ps_list_box_add_rest(self->list, self->findings->len, end, TRUE);
     self->builder = 0;
     return G_SOURCE_REMOVE;
 }

@@ -1,5 +1,8 @@
 #include "ps-job-bar.h"
 
+#include "ps-dialogs.h"
+#include "ps-worker.h"
+
 /* Also how long a job runs before the bar appears. */
 #define TICK_MS 120
 
@@ -31,9 +34,9 @@ ps_job_get_cancellable(PsJob *job)
 }
 
 void
-ps_job_set_progress(PsJob *job, double fraction)
+ps_job_set_progress(double fraction, gpointer job)
 {
-    g_atomic_int_set(&job->permille, (int)(fraction * 1000));
+    g_atomic_int_set(&((PsJob *)job)->permille, (int)(fraction * 1000));
 }
 
 static gboolean
@@ -84,7 +87,6 @@ on_work_done(GObject *object, GAsyncResult *result, gpointer unused)
     g_object_unref(job->cancellable);
     g_free(job);
     start_next(self);
-    g_application_release(g_application_get_default());
 }
 
 static void
@@ -99,11 +101,7 @@ start_next(PsJobBar *self)
         return;
     }
 
-    g_autoptr(GTask) task = g_task_new(self, job->cancellable, on_work_done, NULL);
-    /* A worker must get to hand its device back to the kernel before the program ends. */
-    g_application_hold(g_application_get_default());
-    g_task_set_task_data(task, job, NULL);
-    g_task_run_in_thread(task, work);
+    ps_worker_start(self, job->cancellable, work, on_work_done, job, NULL);
 }
 
 void

@@ -30,7 +30,7 @@ gboolean ps_job_bar_is_idle(PsJobBar *self);
 gboolean ps_job_bar_stop(PsJobBar *self);
 
 GCancellable *ps_job_get_cancellable(PsJob *job);
-/* From any thread. */
-void ps_job_set_progress(PsJob *job, double fraction);
+/* From any thread; shaped like the library's progress callbacks. */
+void ps_job_set_progress(double fraction, gpointer job);
 
 G_END_DECLS

@@ -1,6 +1,8 @@
 #include "ps-overview-page.h"
 
+#include "ps-detail-row.h"
 #include "ps-findings-list.h"
+#include "ps-page.h"
 
 struct _PsOverviewPage {
     AdwBin parent_instance;
@@ -47,9 +49,7 @@ refresh(gpointer page)
 
     ps_verdict_icon_set(self->icon, result->verdict);
     gtk_label_set_text(self->verdict, ps_verdict_label(result->verdict));
-    gtk_widget_set_css_classes(
-        GTK_WIDGET(self->verdict),
-        (const char *[]){"title-1", "verdict", ps_verdict_name(result->verdict), NULL});
+    ps_label_set_verdict_style(self->verdict, result->verdict, "title-1");
     gtk_label_set_text(self->title, title);
     gtk_label_set_text(self->coverage, coverage);
     gtk_label_set_text(self->counts, counts);
@@ -62,11 +62,9 @@ refresh(gpointer page)
     g_ptr_array_remove_range(facts, 0, *serial ? 1 : 0);
     ps_list_box_clear(self->facts);
     ps_list_box_add_facts(self->facts, facts);
-    if (!g_str_equal(serial, gtk_editable_get_text(self->serial))) {
-        g_signal_handlers_block_by_func(self->serial, on_serial_changed, self);
-        gtk_editable_set_text(self->serial, serial);
-        g_signal_handlers_unblock_by_func(self->serial, on_serial_changed, self);
-    }
+    g_signal_handlers_block_by_func(self->serial, on_serial_changed, self);
+    ps_editable_update(self->serial, serial);
+    g_signal_handlers_unblock_by_func(self->serial, on_serial_changed, self);
 }
 
 GtkWidget *

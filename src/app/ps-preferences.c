@@ -1,6 +1,8 @@
 #include "ps-preferences.h"
 
 #include "base/ps-text.h"
+#include "ps-dialogs.h"
+#include "ps-file-chooser.h"
 #include "ps-picture.h"
 #include "ps-settings.h"
 
@@ -69,7 +71,7 @@ set_logo(gpointer preferences, const char *path, int unused)
 static void
 on_choose_logo_clicked(PsPreferences *self)
 {
-    ps_choose_file(self, _("Choose a Logo"), NULL, set_logo, 0);
+    ps_choose_one_file(self, _("Choose a Logo"), set_logo, 0);
 }
 
 static void

@@ -1,9 +1,11 @@
 #include "ps-topic-page.h"
 
+#include "optics/ps-gamut-tools.h"
 #include "optics/ps-optical-bar.h"
 #include "power/ps-capture-card.h"
 #include "ps-chart-view.h"
 #include "ps-findings-list.h"
+#include "ps-page.h"
 
 struct _PsTopicPage {
     AdwBin parent_instance;
@@ -48,9 +50,7 @@ show_registers(PsTopicPage *self, const PsDpcd *dpcd)
 {
     g_autoptr(PsField) root = dpcd ? ps_dpcd_describe(dpcd) : ps_field_new_root();
 
-    for (GtkWidget *child;
-         (child = gtk_widget_get_first_child(GTK_WIDGET(self->registers))) != NULL;)
-        gtk_box_remove(self->registers, child);
+    ps_box_clear(self->registers);
     for (guint i = 0; i < root->children->len; i++) {
         const PsField *group = root->children->pdata[i];
         GtkWidget *list =

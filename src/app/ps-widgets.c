@@ -5,17 +5,6 @@
 /* Left to find its least width, a label shapes its text a character at a time, which is slow. */
 #define LEAST_WRAP_CHARS 12
 
-typedef struct {
-    void (*refresh)(gpointer page);
-    gboolean is_stale;
-} Follower;
-
-typedef struct {
-    GtkWidget *widget;
-    PsFileChosenFunc *chosen;
-    int detail;
-} FileRequest;
-
 const PsTheme *
 ps_widgets_get_theme(void)
 {
@@ -86,6 +75,22 @@ ps_menu_button_set_menu(GtkMenuButton *button, GMenuModel *menu)
     gtk_menu_button_set_create_popup_func(button, attach_menu, g_object_ref(menu), g_object_unref);
 }
 
+static int
+read_spin_text(GtkEditable *spin, double *value)
+{
+    return ps_parse_quantity(gtk_editable_get_text(spin), "", TRUE, value, NULL) ? TRUE
+                                                                                 : GTK_INPUT_ERROR;
+}
+
+void
+ps_spin_button_allow_comma(GtkSpinButton *spin)
+{
+    gtk_spin_button_set_numeric(spin, FALSE);
+    /* What is no number, or out of range, brings the last value back. */
+    gtk_spin_button_set_update_policy(spin, GTK_UPDATE_IF_VALID);
+    g_signal_connect(spin, "input", G_CALLBACK(read_spin_text), NULL);
+}
+
 void
 ps_editable_update(GtkEditable *editable, const char *text)
 {
@@ -131,6 +136,19 @@ ps_verdict_icon_set(GtkWidget *icon, PsVerdict verdict)
 }
 
 void
+ps_label_set_verdict_style(gpointer label, PsVerdict verdict, const char *style)
+{
+    gtk_widget_set_css_classes(label,
+                               (const char *[]){"verdict", ps_verdict_name(verdict), style, NULL});
+}
+
+PsVerdict
+ps_finding_get_look(const PsFinding *finding)
+{
+    return finding->is_waived ? PS_VERDICT_WARNING : finding->verdict;
+}
+
+void
 ps_list_box_clear(GtkListBox *list)
 {
     for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(list, 0)) != NULL;)
@@ -148,7 +166,7 @@ ps_list_box_add_facts(GtkListBox *list, const GPtrArray *facts)
 
         g_object_set(name, "width-chars", 17, "max-width-chars", 17, "valign", GTK_ALIGN_START,
                      NULL);
-        g_object_set(text, "hexpand", TRUE, "selectable", TRUE, "focusable", FALSE, NULL);
+        g_object_set(text, "hexpand", TRUE, "selectable", TRUE, "can-focus", FALSE, NULL);
         gtk_box_append(GTK_BOX(box), name);
         gtk_box_append(GTK_BOX(box), text);
         gtk_widget_add_css_class(box, "fact");
@@ -169,154 +187,34 @@ ps_list_box_add_sentences(GtkListBox *list, const GPtrArray *sentences, const ch
     }
 }
 
-static void
-catch_up(GtkWidget *page)
-{
-    Follower *follower = g_object_get_data(G_OBJECT(page), "ps-follower");
-
-    if (follower->is_stale && gtk_widget_get_mapped(page)) {
-        follower->is_stale = FALSE;
-        follower->refresh(page);
-    }
-}
-
-static void
-mark_stale(GtkWidget *page)
-{
-    ((Follower *)g_object_get_data(G_OBJECT(page), "ps-follower"))->is_stale = TRUE;
-    catch_up(page);
-}
-
 void
-ps_page_follow(gpointer page, PsDocument *document, void (*refresh)(gpointer page))
+ps_list_box_add_rest(GtkListBox *list, guint total, guint shown, gboolean are_in_report)
 {
-    g_object_set_data_full(page, "ps-follower",
-                           g_memdup2(&(Follower){refresh, TRUE}, sizeof(Follower)), g_free);
-    g_signal_connect_object(document, "changed", G_CALLBACK(mark_stale), page, G_CONNECT_SWAPPED);
-    g_signal_connect_after(page, "map", G_CALLBACK(catch_up), NULL);
-}
-
-static void
-forget_parent(GtkWindow *window)
-{
-    gtk_window_set_transient_for(window, NULL);
-}
-
-void
-ps_dialog_allow_outliving_parent(gpointer window)
-{
-    g_signal_connect(window, "unrealize", G_CALLBACK(forget_parent), NULL);
-}
-
-AdwMessageDialog *
-ps_dialog_new(gpointer widget, const char *heading, const char *body, const char *close_label)
-{
-    g_autofree char *valid = g_utf8_make_valid(body ? body : "", -1);
-    AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(
-        adw_message_dialog_new(GTK_WINDOW(gtk_widget_get_root(widget)), heading, valid));
-
-    adw_message_dialog_add_response(dialog, "close", close_label);
-    adw_message_dialog_set_default_response(dialog, "close");
-    return dialog;
-}
-
-void
-ps_show_message(gpointer widget, const char *heading, const char *body)
-{
-    gtk_window_present(GTK_WINDOW(ps_dialog_new(widget, heading, body, _("_Close"))));
-}
-
-void
-ps_show_remarks(gpointer widget, const char *source_name, const GPtrArray *sentences)
-{
-    if (sentences->len == 0)
+    if (total <= shown)
         return;
 
-    AdwMessageDialog *dialog =
-        ps_dialog_new(widget, _("Read, With Remarks"), source_name, _("_Close"));
-    ps_list_box_add_sentences(ps_dialog_add_list(dialog), sentences, NULL);
-    gtk_window_present(GTK_WINDOW(dialog));
+    guint rest = total - shown;
+    g_autofree char *text = g_strdup_printf(
+        are_in_report ? ngettext("%u more is in the report.", "%u more are in the report.", rest)
+                      : ngettext("%u more is not shown.", "%u more are not shown.", rest),
+        rest);
+
+    gtk_list_box_append(list,
+                        g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", ps_label_new(text, "finding"),
+                                     "activatable", FALSE, "selectable", FALSE, NULL));
 }
 
 void
-ps_dialog_add_action(AdwMessageDialog *dialog, const char *label, GCallback on_response,
-                     gpointer user_data)
+ps_box_clear(GtkBox *box)
 {
-    adw_message_dialog_add_response(dialog, "act", label);
-    adw_message_dialog_set_response_appearance(dialog, "act", ADW_RESPONSE_SUGGESTED);
-    adw_message_dialog_set_default_response(dialog, "act");
-    g_signal_connect(dialog, "response::act", on_response, user_data);
-    gtk_window_present(GTK_WINDOW(dialog));
-}
-
-GtkListBox *
-ps_dialog_add_list(AdwMessageDialog *dialog)
-{
-    GtkWidget *list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE,
-                                   "valign", GTK_ALIGN_START, NULL);
-
-    gtk_widget_add_css_class(list, "boxed-list");
-    gtk_widget_add_css_class(list, "in-dialog");
-    adw_message_dialog_set_extra_child(
-        dialog, g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", list, "hscrollbar-policy",
-                             GTK_POLICY_NEVER, "propagate-natural-height", TRUE,
-                             "max-content-height", 340, "width-request", 440, NULL));
-    return GTK_LIST_BOX(list);
-}
-
-static void
-on_file_response(GtkNativeDialog *chooser, int response, gpointer user_data)
-{
-    g_autofree FileRequest *request = user_data;
-    g_autoptr(GListModel) files = gtk_file_chooser_get_files(GTK_FILE_CHOOSER(chooser));
-
-    for (guint i = 0; response == GTK_RESPONSE_ACCEPT && i < g_list_model_get_n_items(files); i++) {
-        g_autoptr(GFile) file = g_list_model_get_item(files, i);
-
-        if (g_file_peek_path(file) != NULL)
-            request->chosen(request->widget, g_file_peek_path(file), request->detail);
-        else
-            ps_show_message(request->widget, _("Not a Local File"),
-                            _("Choose a file on this computer."));
-    }
-    g_object_unref(request->widget);
-    g_object_unref(chooser);
-}
-
-static void
-show_chooser(GtkFileChooserNative *chooser, FileRequest request)
-{
-    g_object_ref(request.widget);
-    gtk_native_dialog_set_transient_for(GTK_NATIVE_DIALOG(chooser),
-                                        GTK_WINDOW(gtk_widget_get_root(request.widget)));
-    gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(chooser), TRUE);
-    g_signal_connect(chooser, "response", G_CALLBACK(on_file_response),
-                     g_memdup2(&request, sizeof request));
-    gtk_native_dialog_show(GTK_NATIVE_DIALOG(chooser));
+    for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(box))) != NULL;)
+        gtk_box_remove(box, child);
 }
 
 void
-ps_choose_file(gpointer widget, const char *title, const char *suggested_name,
-               PsFileChosenFunc *chosen, int detail)
+ps_show_toast(AdwToastOverlay *overlay, const char *text)
 {
-    GtkFileChooserNative *chooser = gtk_file_chooser_native_new(
-        title, NULL, suggested_name ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN,
-        NULL, NULL);
+    g_autofree char *markup = g_markup_escape_text(text, -1);
 
-    if (suggested_name != NULL) {
-        g_autofree char *name = g_strdelimit(g_strdup(suggested_name), "/\\:", '-');
-
-        gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(chooser), name);
-    } else {
-        gtk_file_chooser_set_select_multiple(GTK_FILE_CHOOSER(chooser), TRUE);
-    }
-    show_chooser(chooser, (FileRequest){widget, chosen, detail});
-}
-
-void
-ps_choose_folder(gpointer widget, const char *title, PsFileChosenFunc *chosen)
-{
-    show_chooser(
-        gtk_file_chooser_native_new(title, NULL, GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, NULL, NULL),
-        (FileRequest){widget, chosen});
+    adw_toast_overlay_add_toast(overlay, adw_toast_new(markup));
 }

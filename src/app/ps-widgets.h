@@ -27,8 +27,9 @@ GtkWidget *ps_icon_button_new(const char *icon_name, const char *label);
 
 /* The popover, which is slow to build, waits until it is first opened. */
 void ps_menu_button_set_menu(GtkMenuButton *button, GMenuModel *menu);
-GtkWidget *ps_detail_row_new(PsDocument *document, PsDetail detail);
 
+/* Left to itself, a spin button drops a typed comma, and takes 59,94 for 5994. */
+void ps_spin_button_allow_comma(GtkSpinButton *spin);
 /* Leaves the cursor alone if the text is the same. NULL stands for none. */
 void ps_editable_update(GtkEditable *editable, const char *text);
 /* NULL empties it. */
@@ -36,6 +37,10 @@ void ps_image_show_pixbuf(GtkImage *image, GdkPixbuf *pixbuf);
 
 GtkWidget *ps_verdict_icon_new(int size);
 void ps_verdict_icon_set(GtkWidget *icon, PsVerdict verdict);
+/* Colours @label for @verdict. @style, another CSS class, may be NULL. */
+void ps_label_set_verdict_style(gpointer label, PsVerdict verdict, const char *style);
+/* A waived failure is shown as a warning. */
+PsVerdict ps_finding_get_look(const PsFinding *finding);
 
 void ps_list_box_clear(GtkListBox *list);
 
@@ -45,33 +50,10 @@ void ps_list_box_add_facts(GtkListBox *list, const GPtrArray *facts);
 /* A list of strings as rows. @style, a CSS class, may be NULL. */
 void ps_list_box_add_sentences(GtkListBox *list, const GPtrArray *sentences, const char *style);
 
-/* Calls @refresh when @document changes, but only once @page is on screen. */
-void ps_page_follow(gpointer page, PsDocument *document, void (*refresh)(gpointer page));
+/* Ends a list that was cut short by saying how many were left out, if any were. */
+void ps_list_box_add_rest(GtkListBox *list, guint total, guint shown, gboolean are_in_report);
+void ps_box_clear(GtkBox *box);
 
-/* A dialog with a first response, "close", that Escape gives too. Not yet presented. */
-AdwMessageDialog *ps_dialog_new(gpointer widget, const char *heading, const char *body,
-                                const char *close_label);
-void ps_show_message(gpointer widget, const char *heading, const char *body);
-
-/* Shows a list of sentences about @source_name, unless it is empty. */
-void ps_show_remarks(gpointer widget, const char *source_name, const GPtrArray *sentences);
-
-/* Adds the response that Enter gives, and presents the dialog. */
-void ps_dialog_add_action(AdwMessageDialog *dialog, const char *label, GCallback on_response,
-                          gpointer user_data);
-
-/* Gives the dialog a scrolling list, to be filled by the caller. */
-GtkListBox *ps_dialog_add_list(AdwMessageDialog *dialog);
-
-typedef void PsFileChosenFunc(gpointer widget, const char *path, int detail);
-
-/* With a @suggested_name it asks where to save; without, which files to open. */
-void ps_choose_file(gpointer widget, const char *title, const char *suggested_name,
-                    PsFileChosenFunc *chosen, int detail);
-void ps_choose_folder(gpointer widget, const char *title, PsFileChosenFunc *chosen);
-
-/* For a window that a worker may still hold once it is destroyed with its parent: GTK would keep
- * pointing at the freed parent. */
-void ps_dialog_allow_outliving_parent(gpointer window);
+void ps_show_toast(AdwToastOverlay *overlay, const char *text);
 
 G_END_DECLS

@@ -1,12 +1,16 @@
-/* Sorts files that arrive together by what they are. All the captures among them make one. */
+/* Sorts files that arrive together by what they are. All the captures among them make one.
+ * An inspection or an EDID says which unit is meant, and may replace the one at hand, so the rest
+ * waits until it is in place. */
 #include "ps-window-private.h"
 
 #include "archive/ps-archive.h"
 #include "lot/ps-lot-window.h"
+#include "ps-dialogs.h"
 #include "ps-picture.h"
 
 typedef enum {
-    KIND_INSPECTION, /* first, so that the rest adds to it */
+    KIND_INSPECTION,
+    KIND_EDID,
     KIND_EVIDENCE,
     KIND_PHOTO,
     KIND_LOT,
@@ -57,8 +61,18 @@ photo_free(gpointer data)
     g_free(data);
 }
 
+/* Only of a regular file: a pipe could not be read again. */
+static gboolean
+holds_edid(const char *path)
+{
+    g_autoptr(PsInput) input =
+        g_file_test(path, G_FILE_TEST_IS_REGULAR) ? ps_input_new_for_path(path, NULL) : NULL;
+
+    return input != NULL && input->edids->len > 0;
+}
+
 static Kind
-recognise(const char *path)
+recognise(const char *path, gboolean has_company)
 {
     g_autoptr(GBytes) start = ps_file_peek(path, 16);
 
@@ -66,9 +80,11 @@ recognise(const char *path)
         return KIND_LOT;
     if (start != NULL && ps_picture_get_extension(start) != NULL)
         return KIND_PHOTO;
-    return ps_archive_is_at(path)      ? KIND_INSPECTION
-           : ps_input_is_capture(path) ? KIND_CAPTURE
-                                       : KIND_EVIDENCE;
+    if (ps_archive_is_at(path))
+        return KIND_INSPECTION;
+    if (ps_input_is_capture(path))
+        return KIND_CAPTURE;
+    return has_company && holds_edid(path) ? KIND_EDID : KIND_EVIDENCE;
 }
 
 static gboolean
@@ -77,8 +93,31 @@ sort_batch(PsJob *job, gpointer data, GError **error)
     Batch *batch = data;
 
     for (guint i = 0; i < batch->paths->len; i++)
-        batch->kinds[i] = recognise(batch->paths->pdata[i]);
+        batch->kinds[i] = recognise(batch->paths->pdata[i], batch->paths->len > 1);
     return TRUE;
+}
+
+/* FALSE when there is none of @kind. */
+static gboolean
+open_first(PsWindow *self, const Batch *batch, Kind kind)
+{
+    g_autoptr(GPtrArray) followers = g_ptr_array_new_with_free_func(g_free);
+    const char *first = NULL;
+    guint count = 0;
+
+    for (guint i = 0; i < batch->paths->len; i++) {
+        if (batch->kinds[i] == kind && count++ == 0)
+            first = batch->paths->pdata[i];
+        else
+            g_ptr_array_add(followers, g_strdup(batch->paths->pdata[i]));
+    }
+    if (count > 1 && kind == KIND_INSPECTION)
+        ps_show_message(self, _("Several Inspections"),
+                        _("Open one at a time. To see them together, open their folder as a lot."));
+    else if (count > 0)
+        (kind == KIND_INSPECTION ? ps_window_open_inspection : ps_window_open_evidence)(self, first,
+                                                                                        followers);
+    return count > 0;
 }
 
 static void
@@ -89,15 +128,13 @@ open_batch(gpointer window, gpointer data)
     g_autoptr(GPtrArray) captures = g_ptr_array_new_null_terminated(1, NULL, TRUE);
     Batch *batch = data;
 
-    for (guint i = 0; i < batch->paths->len; i++) {
-        if (batch->kinds[i] == KIND_INSPECTION)
-            ps_window_open_inspection(window, batch->paths->pdata[i]);
-    }
+    if (open_first(window, batch, KIND_INSPECTION) || open_first(window, batch, KIND_EDID))
+        return;
     for (guint i = 0; i < batch->paths->len; i++) {
         char *path = batch->paths->pdata[i];
 
         if (batch->kinds[i] == KIND_EVIDENCE)
-            ps_window_open_evidence(window, path);
+            ps_window_open_evidence(window, path, NULL);
         else if (batch->kinds[i] == KIND_PHOTO)
             ps_job_bar_add(PS_WINDOW(window)->jobs, &photo_job,
                            g_memdup2(&(Photo){g_strdup(path)}, sizeof(Photo)));
@@ -142,4 +179,11 @@ ps_window_take_file(PsWindow *self, const char *path)
         g_idle_add_once(on_all_arrived, g_object_ref(self));
     }
     g_ptr_array_add(self->arrivals, g_strdup(path));
+}
+
+void
+ps_window_take_files(PsWindow *self, const GPtrArray *paths)
+{
+    for (guint i = 0; paths != NULL && i < paths->len; i++)
+        ps_window_take_file(self, paths->pdata[i]);
 }

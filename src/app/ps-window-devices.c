@@ -1,6 +1,9 @@
 /* Watching for devices, and reading a panel through one. */
 #include "ps-window-private.h"
 
+#include "ps-dialogs.h"
+#include "ps-worker.h"
+
 /* Polled, because neither udev's events nor a connector's reach into a sandbox. */
 #define POLL_MS 1000
 
@@ -94,7 +97,6 @@ on_listed(GObject *window, GAsyncResult *result, gpointer unused)
     self->is_listing = FALSE;
     if (self->document != NULL)
         set_devices(self, g_steal_pointer(&devices));
-    g_application_release(g_application_get_default());
 }
 
 static void
@@ -109,11 +111,8 @@ poll_devices(gpointer window)
     PsWindow *self = window;
 
     if (!self->is_listing && ps_job_bar_is_idle(self->jobs)) {
-        g_autoptr(GTask) task = g_task_new(self, NULL, on_listed, NULL);
-
         self->is_listing = TRUE;
-        g_application_hold(g_application_get_default());
-        g_task_run_in_thread(task, list_in_thread);
+        ps_worker_start(self, NULL, list_in_thread, on_listed, NULL, NULL);
     }
     return G_SOURCE_CONTINUE;
 }
@@ -239,45 +238,45 @@ read_own_panel(GSimpleAction *action, GVariant *unused, gpointer window)
 }
 
 static void
-on_adapter_chosen(GtkListBox *list, GtkListBoxRow *row, GtkWindow *dialog)
+on_adapter_chosen(gpointer window, const char *id, GObject *dialog)
 {
-    g_autoptr(PsWindow) self = PS_WINDOW(g_object_ref(gtk_window_get_transient_for(dialog)));
-    g_autofree char *id = g_strdup(gtk_widget_get_name(gtk_list_box_row_get_child(row)));
+    ps_window_use_device(window, id, (PsTargetFunc *)g_object_get_data(dialog, "use"),
+                         g_object_get_data(dialog, "detail"));
+}
 
-    gtk_window_close(dialog);
-    ps_window_use_device(self, id, start_reading, NULL);
+void
+ps_window_choose_adapter(PsWindow *self, const char *heading, PsTargetFunc *use, const char *detail)
+{
+    const GArray *devices = ps_window_get_devices(self);
+
+    /* Adapters are listed first. */
+    if (devices->len == 0 || g_array_index(devices, PsDevice, 0).kind != PS_DEVICE_ADAPTER) {
+        ps_window_show_doctor(self);
+        return;
+    }
+
+    AdwMessageDialog *dialog = ps_dialog_new(self, heading,
+                                             _("Panels take 3.3 V, and an SN65DSI86 takes 1.8 V. "
+                                               "Many CH341A and MCP2221A boards drive 5 V: "
+                                               "measure before you connect one."),
+                                             _("_Cancel"));
+    GtkListBox *choices = ps_dialog_add_choices(dialog, on_adapter_chosen);
+
+    for (guint i = 0; i < devices->len; i++) {
+        const PsDevice *device = &g_array_index(devices, PsDevice, i);
+
+        if (device->kind == PS_DEVICE_ADAPTER)
+            ps_choices_append(choices, device->name, device->id);
+    }
+    g_object_set_data(G_OBJECT(dialog), "use", (gpointer)use);
+    g_object_set_data_full(G_OBJECT(dialog), "detail", g_strdup(detail), g_free);
+    gtk_window_present(GTK_WINDOW(dialog));
 }
 
 static void
 connect_adapter(GSimpleAction *action, GVariant *unused, gpointer window)
 {
-    PsWindow *self = window;
-
-    /* Adapters are listed first. */
-    if (ps_window_get_devices(self)->len == 0 ||
-        g_array_index(self->devices, PsDevice, 0).kind != PS_DEVICE_ADAPTER) {
-        ps_window_show_doctor(self);
-        return;
-    }
-
-    AdwMessageDialog *dialog = ps_dialog_new(self, _("Read Through an Adapter"),
-                                             _("Panels take 3.3 V, and an SN65DSI86 takes 1.8 V. "
-                                               "Many CH341A and MCP2221A boards drive 5 V: "
-                                               "measure before you connect one."),
-                                             _("_Cancel"));
-    GtkListBox *list = ps_dialog_add_list(dialog);
-    for (guint i = 0; i < self->devices->len; i++) {
-        const PsDevice *device = &g_array_index(self->devices, PsDevice, i);
-
-        if (device->kind == PS_DEVICE_ADAPTER) {
-            GtkWidget *label = ps_label_new(device->name, "finding");
-
-            gtk_widget_set_name(label, device->id);
-            gtk_list_box_append(list, label);
-        }
-    }
-    g_signal_connect(list, "row-activated", G_CALLBACK(on_adapter_chosen), dialog);
-    gtk_window_present(GTK_WINDOW(dialog));
+    ps_window_choose_adapter(window, _("Read Through an Adapter"), start_reading, NULL);
 }
 
 static void

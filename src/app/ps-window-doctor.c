@@ -1,6 +1,7 @@
 /* The dialog that says why a device cannot be used. */
 #include "ps-window-private.h"
 
+#include "ps-dialogs.h"
 #include "ps-doctor.h"
 
 static void

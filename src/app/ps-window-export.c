@@ -2,7 +2,9 @@
 #include "ps-window-private.h"
 
 #include "edid/ps-edid-export.h"
+#include "ps-dialogs.h"
 #include "ps-export.h"
+#include "ps-file-chooser.h"
 #include "ps-settings.h"
 #include "record/ps-print.h"
 

@@ -1,6 +1,8 @@
 /* Evidence that arrives by file, drop or paste. */
 #include "ps-window-private.h"
 
+#include "ps-dialogs.h"
+#include "ps-file-chooser.h"
 #include "specs/ps-specs.h"
 
 #include <string.h>
@@ -13,12 +15,28 @@ typedef struct {
     PsInput *input;
     PsImported *datasheet;
     gboolean is_for_comparison;
+    GPtrArray *followers;
 } Opening;
 
 static void
-adopt(PsWindow *self, const PsInput *input, guint edid_index, gboolean is_for_comparison)
+opening_free(gpointer data)
 {
-    if (is_for_comparison) {
+    Opening *opening = data;
+
+    g_free(opening->path);
+    g_clear_pointer(&opening->text, g_bytes_unref);
+    g_clear_pointer(&opening->input, ps_input_free);
+    g_clear_pointer(&opening->datasheet, ps_imported_free);
+    g_clear_pointer(&opening->followers, g_ptr_array_unref);
+    g_free(opening);
+}
+
+static void
+adopt(PsWindow *self, const Opening *opening, guint edid_index)
+{
+    const PsInput *input = opening->input;
+
+    if (opening->is_for_comparison) {
         g_autofree char *name = g_path_get_basename(input->source->name);
 
         ps_edid_page_compare_with(ps_window_get_edid_page(self), input->edids->pdata[edid_index],
@@ -28,52 +46,54 @@ adopt(PsWindow *self, const PsInput *input, guint edid_index, gboolean is_for_co
         g_autoptr(PsInspection) inspection = ps_document_dup_inspection(self->document);
 
         ps_input_apply(input, edid_index, inspection);
-        ps_window_replace_inspection(self, inspection, NULL);
+        ps_window_replace_inspection(self, inspection, NULL, opening->followers);
     } else {
         ps_document_add_input(self->document, input, edid_index);
+        ps_window_take_files(self, opening->followers);
     }
     ps_show_remarks(self, input->source->name, input->notes);
 }
 
 static void
-on_edid_chosen(GtkListBox *list, GtkListBoxRow *row, GtkWindow *dialog)
+on_edid_chosen(gpointer window, const char *index, GObject *dialog)
 {
-    adopt(PS_WINDOW(gtk_window_get_transient_for(dialog)),
-          g_object_get_data(G_OBJECT(dialog), "input"), gtk_list_box_row_get_index(row),
-          g_object_get_data(G_OBJECT(dialog), "compare") != NULL);
-    gtk_window_close(dialog);
+    adopt(window, g_object_get_data(dialog, "opening"), g_ascii_strtoull(index, NULL, 10));
 }
 
+/* Takes @opening. */
 static void
-take(PsWindow *self, PsInput *input, gboolean is_for_comparison)
+take(PsWindow *self, Opening *opening)
 {
-    if (input->edids->len <= 1) {
-        if (is_for_comparison && input->edids->len == 0)
+    const GPtrArray *edids = opening->input->edids;
+
+    if (edids->len <= 1) {
+        if (opening->is_for_comparison && edids->len == 0)
             ps_show_message(self, _("Nothing to Compare"), _("That file holds no EDID."));
         else
-            adopt(self, input, 0, is_for_comparison);
-        ps_input_free(input);
+            adopt(self, opening, 0);
+        opening_free(opening);
         return;
     }
 
     AdwMessageDialog *dialog =
         ps_dialog_new(self, _("Which Display?"), _("There are several EDIDs here."), _("_Cancel"));
-    GtkListBox *list = ps_dialog_add_list(dialog);
-    for (guint i = 0; i < MIN(input->edids->len, MOST_OFFERED_EDIDS); i++) {
-        g_autofree char *summary = ps_edid_dup_summary(input->edids->pdata[i]);
+    GtkListBox *choices = ps_dialog_add_choices(dialog, on_edid_chosen);
 
-        gtk_list_box_append(list, ps_label_new(summary, "finding"));
+    for (guint i = 0; i < MIN(edids->len, MOST_OFFERED_EDIDS); i++) {
+        g_autofree char *summary = ps_edid_dup_summary(edids->pdata[i]),
+                        *index = g_strdup_printf("%u", i);
+
+        ps_choices_append(choices, summary, index);
     }
-    g_object_set_data_full(G_OBJECT(dialog), "input", input, (GDestroyNotify)ps_input_free);
-    g_object_set_data(G_OBJECT(dialog), "compare", GINT_TO_POINTER(is_for_comparison));
-    g_signal_connect(list, "row-activated", G_CALLBACK(on_edid_chosen), dialog);
+    ps_list_box_add_rest(choices, edids->len, MOST_OFFERED_EDIDS, FALSE);
+    g_object_set_data_full(G_OBJECT(dialog), "opening", opening, opening_free);
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
 void
 ps_window_take_input(PsWindow *self, PsInput *input)
 {
-    take(self, input, FALSE);
+    take(self, g_memdup2(&(Opening){.input = input}, sizeof(Opening)));
 }
 
 static gboolean
@@ -97,22 +117,13 @@ finish_opening(gpointer window, gpointer data)
 {
     Opening *opening = data;
 
-    if (opening->datasheet != NULL)
+    if (opening->datasheet != NULL) {
         ps_imported_review(opening->datasheet, window);
-    else
-        take(window, g_steal_pointer(&opening->input), opening->is_for_comparison);
-}
-
-static void
-opening_free(gpointer data)
-{
-    Opening *opening = data;
-
-    g_free(opening->path);
-    g_clear_pointer(&opening->text, g_bytes_unref);
-    g_clear_pointer(&opening->input, ps_input_free);
-    g_clear_pointer(&opening->datasheet, ps_imported_free);
-    g_free(opening);
+        ps_window_take_files(window, opening->followers);
+        return;
+    }
+    take(window, g_memdup2(opening, sizeof *opening));
+    *opening = (Opening){0};
 }
 
 static void
@@ -125,9 +136,10 @@ start_opening(PsWindow *self, Opening opening)
 }
 
 void
-ps_window_open_evidence(PsWindow *self, const char *path)
+ps_window_open_evidence(PsWindow *self, const char *path, GPtrArray *followers)
 {
-    start_opening(self, (Opening){.path = g_strdup(path)});
+    start_opening(self, (Opening){.path = g_strdup(path),
+                                  .followers = followers ? g_ptr_array_ref(followers) : NULL});
 }
 
 static void
@@ -202,7 +214,7 @@ add_photo(GSimpleAction *action, GVariant *unused, gpointer window)
 static void
 compare(GSimpleAction *action, GVariant *unused, gpointer window)
 {
-    ps_choose_file(window, _("Compare With"), NULL, open_chosen, TRUE);
+    ps_choose_one_file(window, _("Compare With"), open_chosen, TRUE);
 }
 
 void

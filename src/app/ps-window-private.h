@@ -14,6 +14,7 @@ struct _PsWindow {
     PsRecovery *recovery;
     PsInspection *next_inspection; /* while the user is asked about the one at hand */
     char *next_path;
+    GPtrArray *next_followers;
     GPtrArray *arrivals;  /* paths that came together, and have not been looked at yet */
     char **capture_paths; /* of the last capture that was opened */
 
@@ -58,14 +59,18 @@ void ps_window_take_input(PsWindow *self, PsInput *input);
 
 /* Any kind of file. Those that are taken before the main loop next runs count as one drop. */
 void ps_window_take_file(PsWindow *self, const char *path);
-void ps_window_open_evidence(PsWindow *self, const char *path);
+/* @paths may be NULL. */
+void ps_window_take_files(PsWindow *self, const GPtrArray *paths);
+/* Here and below, @followers are paths to take once this is in the document, or else NULL. */
+void ps_window_open_evidence(PsWindow *self, const char *path, GPtrArray *followers);
 
 /* The files make one capture. */
 void ps_window_open_capture(PsWindow *self, char **paths, const PsTraceOptions *options);
 
 /* Both ask first if work would be lost. @path, which may be NULL, is the inspection's file. */
-void ps_window_replace_inspection(PsWindow *self, const PsInspection *inspection, const char *path);
-void ps_window_open_inspection(PsWindow *self, const char *path);
+void ps_window_replace_inspection(PsWindow *self, const PsInspection *inspection, const char *path,
+                                  GPtrArray *followers);
+void ps_window_open_inspection(PsWindow *self, const char *path, GPtrArray *followers);
 void ps_window_ask_before_closing(PsWindow *self);
 
 /* The panel and the serial number, with @suffix. */
@@ -83,6 +88,10 @@ void ps_window_set_up_opening(PsWindow *self);
 void ps_window_set_up_exporting(PsWindow *self);
 void ps_window_set_up_devices(PsWindow *self);
 void ps_window_set_up_writing(PsWindow *self);
+void ps_window_set_up_backups(PsWindow *self);
+void ps_window_set_up_channels(PsWindow *self);
+void ps_window_set_up_importing(PsWindow *self);
+void ps_window_set_up_recent_files(PsWindow *self);
 
 /* Of PsDevice. */
 const GArray *ps_window_get_devices(PsWindow *self);
@@ -98,4 +107,9 @@ typedef void PsTargetFunc(PsWindow *self, const PsTarget *target, const char *de
 /* Calls @use with the device, once the user has agreed if its driver needs that. */
 void ps_window_use_device(PsWindow *self, const char *id, PsTargetFunc *use, const char *detail);
 
+/* The same, after a warning of wrong voltages and a choice among the adapters. */
+void ps_window_choose_adapter(PsWindow *self, const char *heading, PsTargetFunc *use,
+                              const char *detail);
+/* Writes the document's EDID, or else the backup at @backup_path, once the user has seen how. */
+void ps_window_write(PsWindow *self, const PsTarget *target, const char *backup_path);
 void ps_window_show_doctor(PsWindow *self);

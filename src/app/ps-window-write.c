@@ -1,10 +1,8 @@
 /* Writing to a panel: read it, show the difference, ask, write, and say how it went. */
 #include "ps-window-private.h"
 
-#include "ps-backup.h"
+#include "ps-dialogs.h"
 #include "ps-write.h"
-
-#define MOST_OFFERED_BACKUPS 50
 
 /* Reference-counted, as it passes between jobs and dialogs. */
 typedef struct {
@@ -14,7 +12,8 @@ typedef struct {
     char *backup_path; /* to restore; or, after a write, the chip as it was before the first try */
     PsWritePlan *plan;
     PsWriteOutcome *outcome;
-    char *problem; /* why there is no plan to finish or restore with */
+    char *problem; /* why the panel could not be reached to finish or restore */
+    gboolean is_half_written;
 } Writing;
 
 static void plan_write(Writing *writing);
@@ -81,10 +80,22 @@ show_outcome(gpointer window, gpointer data)
     Writing *writing = data;
     const PsWriteOutcome *outcome = writing->outcome;
 
+    if (outcome == NULL) {
+        offer_recovery(writing, _("Could Not Reach the Panel"), writing->problem);
+        return;
+    }
     if (writing->backup_path == NULL)
         writing->backup_path = g_strdup(outcome->backup_path);
-    if (outcome->state == PS_WRITE_PARTIAL || outcome->state == PS_WRITE_UNKNOWN) {
-        offer_recovery(writing, _(headings[outcome->state]), outcome->message);
+
+    /* A later try that changes nothing leaves the chip as half-written as it was. */
+    gboolean is_cut = outcome->state == PS_WRITE_PARTIAL || outcome->state == PS_WRITE_UNKNOWN;
+    gboolean is_whole =
+        outcome->state == PS_WRITE_VERIFIED || outcome->state == PS_WRITE_NOT_NEEDED;
+
+    writing->is_half_written = is_cut || (writing->is_half_written && !is_whole);
+    if (writing->is_half_written) {
+        offer_recovery(writing, _(headings[is_cut ? outcome->state : PS_WRITE_PARTIAL]),
+                       outcome->message);
         return;
     }
     if (outcome->state == PS_WRITE_VERIFIED && writing->edid != NULL)
@@ -104,10 +115,24 @@ open_bus(const Writing *writing, PsConnection **connection, GError **error)
     return *connection ? ps_connection_get_edid_bus(*connection, error) : NULL;
 }
 
+/* Takes @cause, which may be NULL. On a half-written chip it is kept for the offer to try again. */
+static gboolean
+end_step(Writing *writing, GError *cause, GError **error)
+{
+    g_autoptr(GError) own = cause;
+
+    g_free(writing->problem);
+    writing->problem = cause ? g_strdup(cause->message) : NULL;
+    if (cause == NULL || writing->is_half_written)
+        return TRUE;
+    g_propagate_error(error, g_steal_pointer(&own));
+    return FALSE;
+}
+
 static void
 report_progress(const PsWriteOutcome *so_far, guint pages, gpointer job)
 {
-    ps_job_set_progress(job, (double)so_far->pages_written / pages);
+    ps_job_set_progress((double)so_far->pages_written / pages, job);
 }
 
 static gboolean
@@ -115,13 +140,13 @@ run_plan(PsJob *job, gpointer data, GError **error)
 {
     Writing *writing = data;
     g_autoptr(PsConnection) connection = NULL;
-    PsBus *bus = open_bus(writing, &connection, error);
+    GError *cause = NULL;
+    PsBus *bus = open_bus(writing, &connection, &cause);
 
-    if (bus == NULL)
-        return FALSE;
     g_clear_pointer(&writing->outcome, ps_write_outcome_free);
-    writing->outcome = ps_write_plan_run(writing->plan, bus, report_progress, job);
-    return TRUE;
+    if (bus != NULL)
+        writing->outcome = ps_write_plan_run(writing->plan, bus, report_progress, job);
+    return end_step(writing, cause, error);
 }
 
 static void
@@ -163,8 +188,7 @@ confirm_plan(gpointer window, gpointer data)
     GtkListBox *list = ps_dialog_add_list(dialog);
     ps_list_box_add_sentences(list, plan->warnings, "refusal");
     ps_list_box_add_sentences(list, plan->changes, NULL);
-    adw_message_dialog_add_response(dialog, "write", _("_Write"));
-    adw_message_dialog_set_response_appearance(dialog, "write", ADW_RESPONSE_DESTRUCTIVE);
+    ps_dialog_add_destructive(dialog, "write", _("_Write"));
     present(dialog, writing, G_CALLBACK(on_plan_response));
 }
 
@@ -174,7 +198,7 @@ make_plan(PsJob *job, gpointer data, GError **error)
     Writing *writing = data;
     GCancellable *cancellable = ps_job_get_cancellable(job);
     g_autoptr(PsConnection) connection = NULL;
-    g_autoptr(GError) cause = NULL;
+    GError *cause = NULL;
     PsBus *bus = open_bus(writing, &connection, &cause);
 
     g_clear_pointer(&writing->plan, ps_write_plan_free);
@@ -182,13 +206,7 @@ make_plan(PsJob *job, gpointer data, GError **error)
         writing->plan = writing->edid ? ps_write_plan_new(bus, writing->edid, cancellable, &cause)
                                       : ps_write_plan_new_restore(bus, writing->backup_path,
                                                                   cancellable, &cause);
-    if (cause != NULL && writing->outcome == NULL) {
-        g_propagate_error(error, g_steal_pointer(&cause));
-        return FALSE;
-    }
-    g_free(writing->problem);
-    writing->problem = cause ? g_strdup(cause->message) : NULL;
-    return TRUE;
+    return end_step(writing, cause, error);
 }
 
 /* Takes a reference. */
@@ -205,8 +223,8 @@ plan_write(Writing *writing)
     ps_job_bar_add(writing->window->jobs, &kind, writing);
 }
 
-static void
-begin(PsWindow *self, const PsTarget *target, const char *backup_path)
+void
+ps_window_write(PsWindow *self, const PsTarget *target, const char *backup_path)
 {
     PsEdid *edid = ps_document_get_result(self->document)->inspection->edid;
     Writing writing = {self, *target, backup_path ? NULL : ps_edid_ref(edid),
@@ -222,94 +240,15 @@ write_edid(GSimpleAction *action, GVariant *id, gpointer window)
     g_autoptr(GError) error = NULL;
 
     if (ps_write_check_edid(ps_document_get_result(self->document)->inspection->edid, &error))
-        ps_window_use_device(self, g_variant_get_string(id, NULL), begin, NULL);
+        ps_window_use_device(self, g_variant_get_string(id, NULL), ps_window_write, NULL);
     else
         ps_show_message(self, _("Nothing Was Written"), error->message);
-}
-
-static void
-on_restore_response(AdwMessageDialog *dialog, const char *response, PsWindow *self)
-{
-    GtkListBoxRow *row =
-        gtk_list_box_get_selected_row(g_object_get_data(G_OBJECT(dialog), "backups"));
-    const GPtrArray *ids = g_object_get_data(G_OBJECT(dialog), "ids");
-    guint chosen = gtk_drop_down_get_selected(g_object_get_data(G_OBJECT(dialog), "devices"));
-
-    if (row != NULL && chosen < ids->len)
-        ps_window_use_device(self, ids->pdata[chosen], begin,
-                             g_object_get_data(G_OBJECT(row), "path"));
-}
-
-static GtkWidget *
-make_backup_row(const char *path)
-{
-    g_autofree char *description = ps_backup_describe_file(path);
-    g_autofree char *name = g_filename_display_basename(path);
-    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 2);
-    GtkWidget *row = g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", box, NULL);
-
-    gtk_box_append(GTK_BOX(box), ps_label_new(description, NULL));
-    gtk_box_append(GTK_BOX(box), ps_label_new(name, "remark"));
-    gtk_widget_add_css_class(box, "finding");
-    g_object_set_data_full(G_OBJECT(row), "path", g_strdup(path), g_free);
-    return row;
-}
-
-static void
-add_device_chooser(PsWindow *self, AdwMessageDialog *dialog)
-{
-    GPtrArray *ids = g_ptr_array_new_with_free_func(g_free);
-    GtkStringList *names = gtk_string_list_new(NULL);
-    GtkWidget *chooser = gtk_drop_down_new(G_LIST_MODEL(names), NULL);
-    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 12);
-    g_autoptr(GtkWidget) list = g_object_ref(adw_message_dialog_get_extra_child(dialog));
-
-    for (guint i = 0; i < ps_window_get_devices(self)->len; i++) {
-        const PsDevice *device = &g_array_index(self->devices, PsDevice, i);
-
-        if (ps_device_can_write(device)) {
-            g_ptr_array_add(ids, g_strdup(device->id));
-            gtk_string_list_append(names, device->name);
-        }
-    }
-    ps_widget_set_accessible_label(chooser, _("Device to restore through"));
-    adw_message_dialog_set_extra_child(dialog, box);
-    gtk_box_append(GTK_BOX(box), list);
-    gtk_box_append(GTK_BOX(box), chooser);
-    adw_message_dialog_add_response(dialog, "restore", _("_Restore…"));
-    adw_message_dialog_set_response_enabled(dialog, "restore", ids->len > 0);
-    g_object_set_data_full(G_OBJECT(dialog), "ids", ids, (GDestroyNotify)g_ptr_array_unref);
-    g_object_set_data(G_OBJECT(dialog), "devices", chooser);
-}
-
-static void
-show_backups(GSimpleAction *action, GVariant *unused, gpointer window)
-{
-    g_autoptr(GPtrArray) paths = ps_backup_list();
-    g_autofree char *folder = ps_backup_dup_folder();
-    g_autofree char *body = g_strdup_printf(_("One is saved in %s before each write."), folder);
-    AdwMessageDialog *dialog =
-        ps_dialog_new(window, paths->len ? _("Backups") : _("No Backups Yet"), body, _("_Close"));
-
-    if (paths->len > 0) {
-        GtkListBox *list = ps_dialog_add_list(dialog);
-
-        for (guint i = 0; i < MIN(paths->len, MOST_OFFERED_BACKUPS); i++)
-            gtk_list_box_append(list, make_backup_row(paths->pdata[i]));
-        gtk_list_box_set_selection_mode(list, GTK_SELECTION_BROWSE);
-        gtk_list_box_select_row(list, gtk_list_box_get_row_at_index(list, 0));
-        add_device_chooser(window, dialog);
-        g_object_set_data(G_OBJECT(dialog), "backups", list);
-        g_signal_connect(dialog, "response::restore", G_CALLBACK(on_restore_response), window);
-    }
-    gtk_window_present(GTK_WINDOW(dialog));
 }
 
 void
 ps_window_set_up_writing(PsWindow *self)
 {
-    static const GActionEntry actions[] = {{"write-edid", write_edid, "s"},
-                                           {"backups", show_backups}};
+    static const GActionEntry actions[] = {{"write-edid", write_edid, "s"}};
 
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
 }

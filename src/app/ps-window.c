@@ -2,9 +2,11 @@
 #include "ps-window-private.h"
 
 #include "edid/ps-edid-edit.h"
+#include "ps-dialogs.h"
 #include "ps-folding-box.h"
 #include "ps-preferences.h"
 #include "ps-settings.h"
+#include "ps-tab-stop.h"
 #include "specs/ps-specs.h"
 #include "tuners/ps-tuners.h"
 
@@ -22,9 +24,9 @@ ps_window_toast(PsWindow *self, const char *format, ...)
     va_list arguments;
 
     va_start(arguments, format);
-    g_autofree char *markup = g_markup_vprintf_escaped(format, arguments);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    adw_toast_overlay_add_toast(self->toasts, adw_toast_new(markup));
+    ps_show_toast(self->toasts, text);
 }
 
 void
@@ -103,7 +105,7 @@ load_sample(GSimpleAction *action, GVariant *id, gpointer window)
     g_autoptr(PsInspection) inspection = ps_settings_new_inspection();
 
     ps_inspection_load_sample(inspection, spec ? spec : ps_library_choose_sample(library));
-    ps_window_replace_inspection(window, inspection, NULL);
+    ps_window_replace_inspection(window, inspection, NULL, NULL);
 }
 
 static void
@@ -203,13 +205,17 @@ ps_window_new(GtkApplication *application, PsLibrary *library)
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
     ps_window_set_up_opening(self);
     ps_window_set_up_filing(self);
+    ps_window_set_up_recent_files(self);
     ps_window_set_up_lots(self);
     ps_window_set_up_capturing(self);
+    ps_window_set_up_channels(self);
     ps_window_set_up_exporting(self);
     ps_window_set_up_writing(self);
+    ps_window_set_up_backups(self);
     ps_window_set_up_devices(self);
     ps_window_set_up_tuning(self);
     ps_window_set_up_specs(self);
+    ps_window_set_up_importing(self);
     list_panels(self, library);
     ps_window_set_up_pages(self);
     g_signal_connect_object(self->document, "changed", G_CALLBACK(on_changed), self,
@@ -251,6 +257,7 @@ ps_window_dispose(GObject *object)
     g_clear_pointer(&self->recovery, ps_recovery_stop);
     g_clear_pointer(&self->next_inspection, ps_inspection_free);
     g_clear_pointer(&self->next_path, g_free);
+    g_clear_pointer(&self->next_followers, g_ptr_array_unref);
     g_clear_object(&self->document);
     g_clear_object(&self->write_menu);
     g_clear_pointer(&self->capture_paths, g_strfreev);
@@ -268,6 +275,7 @@ ps_window_class_init(PsWindowClass *klass)
     GTK_WINDOW_CLASS(klass)->close_request = ps_window_close_request;
     g_type_ensure(PS_TYPE_FOLDING_BOX);
     g_type_ensure(PS_TYPE_JOB_BAR);
+    g_type_ensure(PS_TYPE_TAB_STOP);
     gtk_widget_class_set_template_from_resource(widget_class, PS_RESOURCES "ps-window.ui");
     gtk_widget_class_bind_template_child(widget_class, PsWindow, toasts);
     gtk_widget_class_bind_template_child(widget_class, PsWindow, title);

@@ -1,5 +1,6 @@
 #include "driver.h"
 
+#include "base/ps-language-private.h"
 #include "ps-application.h"
 #include "support.h"
 
@@ -9,8 +10,30 @@ static PsApplication *application;
 
 static char *home;
 
+static gboolean
+use_language(const char *language)
+{
+    g_autofree char *locale = g_build_filename(home, "de_DE.UTF-8", NULL);
+    g_autoptr(SupportRun) run =
+        support_run("env", "localedef", "-i", "de_DE", "-f", "UTF-8", locale, NULL);
+
+    if (run->status != 0)
+        return FALSE;
+    g_setenv("LOCPATH", home, TRUE);
+    g_setenv("LC_ALL", "de_DE.UTF-8", TRUE);
+    g_setenv("LANGUAGE", language, TRUE);
+    ps_language_start();
+    return TRUE;
+}
+
 void
 driver_start(int *argc, char ***argv)
+{
+    driver_start_in(NULL, argc, argv);
+}
+
+gboolean
+driver_start_in(const char *language, int *argc, char ***argv)
 {
     /* GTK needs the system's icons and schemas, so only the user's own folders are moved. */
     home = g_dir_make_tmp("panelscope-window-XXXXXX", NULL);
@@ -20,10 +43,13 @@ driver_start(int *argc, char ***argv)
         g_setenv(*name, home, TRUE);
     g_setenv("GSETTINGS_BACKEND", "memory", TRUE);
     g_test_init(argc, argv, NULL);
+    if (language != NULL && !use_language(language))
+        return FALSE;
     application = ps_application_new();
     g_assert_true(g_application_register(G_APPLICATION(application), NULL, NULL));
     g_object_set(gtk_settings_get_default(), "gtk-enable-animations", FALSE,
                  "gtk-recent-files-enabled", FALSE, NULL);
+    return TRUE;
 }
 
 int
@@ -62,7 +88,7 @@ PsWindow *
 driver_open_window(void)
 {
     g_application_activate(G_APPLICATION(application));
-    driver_wait_for(driver_sees("Try a Sample"));
+    driver_wait_for(driver_sees(_("Try a Sample")));
     return driver_find(PS_TYPE_WINDOW, NULL);
 }
 
@@ -177,4 +203,36 @@ driver_press_key(gpointer widget, guint key)
             g_signal_emit_by_name(controller, "key-pressed", key, 0, 0, &is_handled);
     }
     g_assert_true(is_handled);
+}
+
+void
+driver_run_for(int duration_ms)
+{
+    gint64 end_us = g_get_monotonic_time() + duration_ms * G_TIME_SPAN_MILLISECOND;
+
+    driver_wait_for(g_get_monotonic_time() > end_us);
+}
+
+void
+driver_open_file(PsWindow *window, const char *name, GBytes *contents)
+{
+    g_autofree char *path = support_file(name, contents);
+    g_autoptr(GFile) file = g_file_new_for_path(path);
+
+    ps_window_open_file(window, file);
+}
+
+void
+driver_open_text(PsWindow *window, const char *name, const char *text)
+{
+    g_autoptr(GBytes) contents = g_bytes_new(text, strlen(text));
+
+    driver_open_file(window, name, contents);
+}
+
+void
+driver_paste(PsWindow *window, const char *text)
+{
+    gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(window)), text);
+    driver_activate(window, "paste", NULL);
 }

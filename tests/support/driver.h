@@ -5,6 +5,8 @@
 
 /* g_test_init() with the user's folders moved, then the application's start; and g_test_run(). */
 void driver_start(int *argc, char ***argv);
+/* The same in @language, unless that is NULL, with a decimal comma. FALSE without such a locale. */
+gboolean driver_start_in(const char *language, int *argc, char ***argv);
 int driver_run_tests(void);
 
 PsWindow *driver_open_window(void);
@@ -35,3 +37,9 @@ void driver_activate(PsWindow *window, const char *action, const char *target);
 const PsResult *driver_get_result(PsWindow *window);
 
 void driver_press_key(gpointer widget, guint key);
+
+void driver_run_for(int duration_ms);
+/* Opens a file in the test's folder, written first unless @contents is NULL. */
+void driver_open_file(PsWindow *window, const char *name, GBytes *contents);
+void driver_open_text(PsWindow *window, const char *name, const char *text);
+void driver_paste(PsWindow *window, const char *text);

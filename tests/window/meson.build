@@ -1,5 +1,10 @@
 window_dep = declare_dependency(
-  link_with: static_library('driver', '../support/driver.c', dependencies: [support_dep, app_dep]),
+  link_with: static_library(
+    'driver',
+    '../support/audit.c',
+    '../support/driver.c',
+    dependencies: [support_dep, app_dep],
+  ),
   dependencies: [support_dep, app_dep],
 )
 
@@ -9,23 +14,11 @@ test_programs += [
   {'source': files('test-window-record.c'), 'uses': [window_dep, bench_dep], 'needs': 'display'},
   {'source': files('test-window-guide.c'), 'uses': [window_dep, optical_dep], 'needs': 'display'},
   {'source': files('test-window-tuners.c'), 'uses': [window_dep, tuning_support_dep], 'needs': 'display'},
+  {'source': files('test-window-specs.c'), 'uses': [window_dep, sheet_dep], 'needs': 'display'},
   {
-    'source': files('test-window-specs.c'),
-    'uses': [window_dep, sheet_dep],
+    'source': files('test-window-tour.c'),
+    'uses': [window_dep, bench_dep, optical_dep, sheet_dep],
     'needs': 'display',
-    'paths': ['/spec-windows/review', '/spec-windows/library-and-compare'],
-  },
-  {
-    'source': files('test-window-finish.c'),
-    'uses': [window_dep, bench_dep],
-    'needs': 'display',
-    'paths': [
-      '/finish/pages',
-      '/finish/tuners',
-      '/finish/dialogs',
-      '/finish/stock-windows',
-      '/finish/station-and-lot',
-      '/finish/guided-run',
-    ],
+    'variants': [''] + fs.read('../../po/LINGUAS').split(),
   },
 ]

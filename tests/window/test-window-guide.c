@@ -7,6 +7,8 @@
 
 #include <math.h>
 
+#define LAYOUT_MS 200
+
 static PsWindow *
 open_setup(void)
 {
@@ -44,8 +46,8 @@ get_pixel(PsScreen *screen, double across, double down)
     cairo_t *cr = cairo_create(surface);
     GtkSnapshot *snapshot = gtk_snapshot_new();
 
-    driver_wait_for(gtk_widget_get_width(screen->card) > 0 &&
-                    g_get_monotonic_time() > deadline - 19.8 * G_USEC_PER_SEC);
+    driver_wait_for(gtk_widget_get_width(screen->card) > 0);
+    driver_run_for(LAYOUT_MS);
     GTK_WIDGET_GET_CLASS(screen)->snapshot(GTK_WIDGET(screen), snapshot);
 
     g_autoptr(GskRenderNode) node = gtk_snapshot_free_to_node(snapshot);

@@ -8,16 +8,6 @@
 
 #define PANEL "auo-b140xw02-v4"
 
-static void
-open_text(PsWindow *window, const char *name, const char *text)
-{
-    g_autoptr(GBytes) contents = g_bytes_new(text, strlen(text));
-    g_autofree char *path = support_file(name, contents);
-    g_autoptr(GFile) file = g_file_new_for_path(path);
-
-    ps_window_open_file(window, file);
-}
-
 static double
 get_measured(PsWindow *window, const char *key)
 {
@@ -36,7 +26,7 @@ test_ask_map_and_remember(void)
         driver_activate(window, "panel", PANEL);
         driver_activate(window, "page", "power");
         driver_wait_for(driver_sees("The datasheet’s sequence") && driver_sees("Drop a capture"));
-        open_text(window, "no-times.csv", table);
+        driver_open_text(window, "no-times.csv", table);
         driver_type("Sample period if", "10 ms");
         driver_click("Read Again");
         if (round == 0) {
@@ -65,8 +55,8 @@ test_files_cursors_and_selection(void)
     PsWindow *window = driver_open_window();
 
     driver_activate(window, "panel", PANEL);
-    open_text(window, "VDD.csv", "Time (s),Ampl\n0,0\n0.1,1\n0.9,0\n1,0\n");
-    open_text(window, "Video.csv", "Time (s),Ampl\n0,0\n0.2,1\n0.88,0\n1,0\n");
+    driver_open_text(window, "VDD.csv", "Time (s),Ampl\n0,0\n0.1,1\n0.9,0\n1,0\n");
+    driver_open_text(window, "Video.csv", "Time (s),Ampl\n0,0\n0.2,1\n0.88,0\n1,0\n");
     driver_wait_for(driver_find(PS_TYPE_WAVE_AREA, NULL) &&
                     gtk_widget_get_width(driver_find(PS_TYPE_WAVE_AREA, NULL)) > 0);
 

@@ -126,6 +126,7 @@ test_station(void)
     emu_wire_set_panel_present(rig->wire, FALSE);
     driver_activate(window, "station", NULL);
     driver_choose_file(folder);
+    driver_click("CH341");
     driver_wait_for(driver_sees("Scan or type the serial number"));
     scan("A1");
     driver_wait_for(driver_sees("Plug in A1"));

@@ -35,10 +35,7 @@ get_spec(PsWindow *window)
 static void
 open_contents(PsWindow *window, const char *name, GBytes *contents)
 {
-    g_autofree char *path = support_file(name, contents);
-    g_autoptr(GFile) file = g_file_new_for_path(path);
-
-    ps_window_open_file(window, file);
+    driver_open_file(window, name, contents);
     g_bytes_unref(contents);
 }
 
@@ -62,8 +59,8 @@ test_review(void)
     g_assert_false(gtk_widget_is_sensitive(driver_find(GTK_TYPE_LABEL, "Save to Library")));
     type_into("Unreviewed draft", "typ", "3.3");
     driver_click("Tighten…");
-    type_into("Tighten the Limit", "tight-min", "3.1");
-    type_into("Tighten the Limit", "reason", "Cable drop");
+    driver_type("New minimum", "3.1");
+    driver_type("Reason", "Cable drop");
     driver_click("Apply");
     driver_wait_for(driver_sees("3.1 to 3.6 V"));
     driver_click("Save to Library");

@@ -44,13 +44,6 @@ test_file_to_pdf(void)
 }
 
 static void
-paste(PsWindow *window, const char *text)
-{
-    gdk_clipboard_set_text(gtk_widget_get_clipboard(GTK_WIDGET(window)), text);
-    driver_activate(window, "paste", NULL);
-}
-
-static void
 test_paste_edit_undo(void)
 {
     g_autoptr(EmuBench) bench = emu_bench_new();
@@ -62,10 +55,10 @@ test_paste_edit_undo(void)
                     *out = support_file("fixed.c", NULL);
     PsWindow *window = driver_open_window();
 
-    paste(window, "<b>no EDID");
+    driver_paste(window, "<b>no EDID");
     driver_wait_for(driver_sees("found text, with no EDID"));
     driver_click("Close");
-    paste(window, both);
+    driver_paste(window, both);
     driver_click("296KC");
     driver_activate(window, "page", "edid");
     driver_wait_for(driver_find(PS_TYPE_HEX_VIEW, NULL));

@@ -1,7 +1,9 @@
 #include "lot/ps-lot-window.h"
 
 #include "lot/ps-lot-charts.h"
+#include "ps-dialogs.h"
 #include "ps-export.h"
+#include "ps-file-chooser.h"
 #include "ps-image.h"
 #include "ps-settings.h"
 
@@ -113,10 +115,6 @@ static void
 add_facts(PsLotWindow *self, const char *heading, GPtrArray *taken)
 {
     g_autoptr(GPtrArray) facts = taken;
-    g_autofree char *rest =
-        g_strdup_printf(ngettext("%u more is in the report.", "%u more are in the report.",
-                                 facts->len - MOST_LISTED),
-                        facts->len - MOST_LISTED);
 
     if (facts->len == 0)
         return;
@@ -124,8 +122,7 @@ add_facts(PsLotWindow *self, const char *heading, GPtrArray *taken)
     GtkListBox *list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE,
                                     "css-classes", (const char *[]){"boxed-list", NULL}, NULL);
     ps_list_box_add_facts(list, &(GPtrArray){facts->pdata, MIN(facts->len, MOST_LISTED)});
-    if (facts->len > MOST_LISTED)
-        gtk_list_box_append(list, ps_label_new(rest, "finding"));
+    ps_list_box_add_rest(list, facts->len, MOST_LISTED, TRUE);
     gtk_box_append(self->column, ps_label_new(heading, "heading"));
     gtk_box_append(self->column, GTK_WIDGET(list));
     add_later(self, GTK_WIDGET(list));
@@ -167,19 +164,13 @@ add_panel(PsLotWindow *self, const PsLotPanel *panel)
     add_facts(self, _("The same in every unit"), ps_lot_panel_list_constants(panel));
 }
 
-static void
-report_progress(double fraction, gpointer job)
-{
-    ps_job_set_progress(job, fraction);
-}
-
 static gboolean
 read_lot(PsJob *job, gpointer data, GError **error)
 {
     Reading *reading = data;
 
     reading->lot =
-        ps_lot_read(reading->folder, report_progress, job, ps_job_get_cancellable(job), error);
+        ps_lot_read(reading->folder, ps_job_set_progress, job, ps_job_get_cancellable(job), error);
     return reading->lot != NULL;
 }
 
@@ -222,9 +213,9 @@ make_file(gconstpointer lot, int form, GError **error)
 static void
 say_saved(gpointer window, gconstpointer lot, const char *name)
 {
-    g_autofree char *markup = g_markup_printf_escaped(_("Saved %s"), name);
+    g_autofree char *text = g_strdup_printf(_("Saved %s"), name);
 
-    adw_toast_overlay_add_toast(PS_LOT_WINDOW(window)->toasts, adw_toast_new(markup));
+    ps_show_toast(PS_LOT_WINDOW(window)->toasts, text);
 }
 
 static void

@@ -2,6 +2,8 @@
 
 #include "lot/ps-lot-window.h"
 #include "lot/ps-lot.h"
+#include "ps-dialogs.h"
+#include "ps-worker.h"
 
 #define POLL_EVERY_MS 250
 #define MOST_NAMED_FAILURES 4
@@ -61,9 +63,9 @@ show_result(PsStationWindow *self, const PsResult *result)
     }
     ps_verdict_icon_set(self->icon, result->verdict);
     gtk_label_set_text(self->verdict, ps_verdict_label(result->verdict));
-    gtk_widget_set_css_classes(
-        GTK_WIDGET(self->verdict),
-        (const char *[]){"station-verdict", "verdict", ps_verdict_name(result->verdict), NULL});
+    if (attention->len > MOST_NAMED_FAILURES)
+        g_string_append(details, "\n…");
+    ps_label_set_verdict_style(self->verdict, result->verdict, "station-verdict");
     gtk_label_set_text(self->unit, unit);
     gtk_label_set_text(self->details, details->str);
     gtk_widget_set_opacity(GTK_WIDGET(self->outcome), 1);
@@ -128,13 +130,12 @@ run_poll(GTask *task, gpointer window, gpointer data, GCancellable *cancellable)
 }
 
 static void
-on_polled(GObject *object, GAsyncResult *result, gpointer unused)
+on_polled(GObject *object, GAsyncResult *result, gpointer data)
 {
     PsStationWindow *self = PS_STATION_WINDOW(object);
-    const Poll *poll = g_task_get_task_data(G_TASK(result));
+    const Poll *poll = data;
     gboolean is_current = poll->serial != NULL && g_strcmp0(poll->serial, self->serial) == 0;
 
-    g_application_release(g_application_get_default());
     if (self->is_closed)
         return;
     self->has_read_folder = !poll->is_first;
@@ -154,15 +155,12 @@ static void
 start_poll(gpointer window)
 {
     PsStationWindow *self = window;
-    g_autoptr(GTask) task = g_task_new(self, NULL, on_polled, NULL);
     Poll poll = {self->station, !self->has_read_folder, g_strdup(self->serial),
                  self->is_repeat_allowed, self->takes_unreadable};
 
     self->timer = 0;
     self->takes_unreadable = FALSE;
-    g_application_hold(g_application_get_default());
-    g_task_set_task_data(task, g_memdup2(&poll, sizeof poll), poll_free);
-    g_task_run_in_thread(task, run_poll);
+    ps_worker_start(self, NULL, run_poll, on_polled, g_memdup2(&poll, sizeof poll), poll_free);
 }
 
 static void

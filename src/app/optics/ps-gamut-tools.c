@@ -1,4 +1,4 @@
-#include "optics/ps-optical-bar.h"
+#include "optics/ps-gamut-tools.h"
 
 #include "optics/ps-optical-charts.h"
 #include "ps-chart-view.h"
@@ -7,6 +7,7 @@
 
 #define BUTTON_ZOOM 2
 #define WHEEL_ZOOM 1.25
+#define ARROW_PAN_PIXELS 40
 
 typedef struct {
     PsGamutView view;
@@ -76,6 +77,25 @@ on_drag_update(Tools *tools, double dx, double dy)
     gtk_widget_queue_draw(tools->chart);
 }
 
+static gboolean
+on_key_pressed(Tools *tools, guint key)
+{
+    int across = (key == GDK_KEY_Left) - (key == GDK_KEY_Right);
+    int down = (key == GDK_KEY_Up) - (key == GDK_KEY_Down);
+
+    if (key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_KP_Add)
+        on_zoom_in(tools);
+    else if (key == GDK_KEY_minus || key == GDK_KEY_KP_Subtract)
+        on_zoom_out(tools);
+    else if (across != 0 || down != 0)
+        ps_gamut_view_pan(&tools->view, get_width(tools), across * ARROW_PAN_PIXELS,
+                          down * ARROW_PAN_PIXELS);
+    else
+        return GDK_EVENT_PROPAGATE;
+    gtk_widget_queue_draw(tools->chart);
+    return GDK_EVENT_STOP;
+}
+
 static void
 on_diagram_toggled(Tools *tools, GtkToggleButton *is_1976)
 {
@@ -98,10 +118,9 @@ link_buttons(GtkWidget *first, GtkWidget *second)
 static GtkWidget *
 zoom_button_new(const char *icon, const char *label, GCallback clicked, Tools *tools)
 {
-    GtkWidget *button =
-        g_object_new(GTK_TYPE_BUTTON, "icon-name", icon, "tooltip-text", label, NULL);
+    GtkWidget *button = ps_icon_button_new(icon, label);
 
-    ps_widget_set_accessible_label(button, label);
+    gtk_button_set_has_frame(GTK_BUTTON(button), TRUE);
     g_signal_connect_swapped(button, "clicked", clicked, tools);
     return button;
 }
@@ -117,6 +136,7 @@ ps_gamut_card_add_tools(GtkWidget *card)
     GtkEventController *scroll =
         gtk_event_controller_scroll_new(GTK_EVENT_CONTROLLER_SCROLL_VERTICAL);
     GtkGesture *drag = gtk_gesture_drag_new();
+    GtkEventController *keys = gtk_event_controller_key_new();
 
     gtk_box_append(GTK_BOX(box),
                    link_buttons(zoom_button_new("zoom-out-symbolic", _("Zoom Out"),
@@ -133,6 +153,9 @@ ps_gamut_card_add_tools(GtkWidget *card)
     g_signal_connect_swapped(scroll, "scroll", G_CALLBACK(on_scroll), tools);
     g_signal_connect_swapped(drag, "drag-begin", G_CALLBACK(on_drag_begin), tools);
     g_signal_connect_swapped(drag, "drag-update", G_CALLBACK(on_drag_update), tools);
+    g_signal_connect_swapped(keys, "key-pressed", G_CALLBACK(on_key_pressed), tools);
+    gtk_widget_set_focusable(tools->chart, TRUE);
+    gtk_widget_add_controller(tools->chart, keys);
     gtk_widget_add_controller(tools->chart, motion);
     gtk_widget_add_controller(tools->chart, scroll);
     gtk_widget_add_controller(tools->chart, GTK_EVENT_CONTROLLER(drag));

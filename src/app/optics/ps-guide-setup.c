@@ -2,6 +2,8 @@
 
 #include "base/ps-units.h"
 #include "optics/ps-screen.h"
+#include "ps-dialogs.h"
+#include "ps-file-chooser.h"
 
 #include <math.h>
 
@@ -117,7 +119,7 @@ static void
 on_choose_correction(PsGuideSetup *self)
 {
     set_correction(self, NULL, 0);
-    ps_choose_file(self, _("Choose a CCMX or CCSS Correction"), NULL, set_correction, 0);
+    ps_choose_one_file(self, _("Choose a CCMX or CCSS Correction"), set_correction, 0);
 }
 
 /* NULL for an empty entry. */
@@ -144,6 +146,10 @@ on_start(PsGuideSetup *self)
 {
     g_autoptr(GdkMonitor) monitor = dup_monitor(self);
     g_autoptr(GError) error = NULL;
+
+    gtk_spin_button_update(self->lit_minutes);
+    gtk_spin_button_update(self->port);
+
     PsGuideOptions options = {
         monitor,
         gtk_check_button_get_active(self->uniformity) * PS_PLAN_UNIFORMITY |
@@ -238,4 +244,5 @@ static void
 ps_guide_setup_init(PsGuideSetup *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    ps_spin_button_allow_comma(self->lit_minutes);
 }

@@ -1,6 +1,9 @@
 #include "optics/ps-optical-bar.h"
 
 #include "optics/ps-guide.h"
+#include "ps-dialogs.h"
+#include "ps-file-chooser.h"
+#include "ps-page.h"
 
 /* What a save dialog is for; from 0 up, it is the piece with that index. */
 enum {
@@ -31,8 +34,7 @@ get_piece(PsOpticalBar *self, guint index)
 static void
 change_pieces(PsOpticalBar *self, const PsOptical *removed, PsOptical *added)
 {
-    g_autoptr(PsInspection) inspection =
-        ps_inspection_copy(ps_document_get_result(self->document)->inspection);
+    g_autoptr(PsInspection) inspection = ps_document_dup_inspection(self->document);
 
     gtk_popover_popdown(self->popover);
     ps_inspection_change_optical(inspection, removed, added);
@@ -102,12 +104,10 @@ measure(GtkWidget *bar, const char *action, GVariant *unused)
 static void
 add_button(GtkWidget *row, const char *icon, const char *label, const char *action, guint index)
 {
-    GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "icon-name", icon, "tooltip-text", label,
-                                     "valign", GTK_ALIGN_CENTER, "has-frame", FALSE, NULL);
+    GtkWidget *button = ps_icon_button_new(icon, label);
 
     gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "i", (int)index);
     gtk_actionable_set_action_name(GTK_ACTIONABLE(button), action);
-    ps_widget_set_accessible_label(button, label);
     gtk_box_append(GTK_BOX(row), button);
 }
 

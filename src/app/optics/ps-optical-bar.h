@@ -11,7 +11,4 @@ G_DECLARE_FINAL_TYPE(PsOpticalBar, ps_optical_bar, PS, OPTICAL_BAR, AdwBin)
 
 GtkWidget *ps_optical_bar_new(PsDocument *document);
 
-/* Gives the gamut chart's card its zoom, readout and CIE 1976 switch. */
-void ps_gamut_card_add_tools(GtkWidget *card);
-
 G_END_DECLS

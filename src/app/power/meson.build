@@ -4,4 +4,5 @@ app_sources += files(
   'ps-recorder.c',
   'ps-wave-area.c',
   'ps-window-capture.c',
+  'ps-window-channels.c',
 )

@@ -3,6 +3,8 @@
 #include "capture/ps-instrument.h"
 #include "power/ps-map-editor.h"
 #include "power/ps-wave-area.h"
+#include "ps-dialogs.h"
+#include "ps-worker.h"
 
 #include <math.h>
 
@@ -109,7 +111,6 @@ on_searched(GObject *object, GAsyncResult *result, gpointer unused)
     PsRecorder *self = PS_RECORDER(object);
     g_autoptr(GtkStringList) names = gtk_string_list_new(NULL);
 
-    g_application_release(g_application_get_default());
     if (self->document == NULL)
         return;
     g_clear_pointer(&self->instruments, g_ptr_array_unref);
@@ -121,23 +122,11 @@ on_searched(GObject *object, GAsyncResult *result, gpointer unused)
     show_page(self, self->instruments->len > 0 ? "setup" : "none");
 }
 
-/* The program must not end while a worker holds a device. */
-static void
-run_in_thread(PsRecorder *self, GTaskThreadFunc run, GAsyncReadyCallback done, gpointer data,
-              GDestroyNotify free_data)
-{
-    g_autoptr(GTask) task = g_task_new(self, NULL, done, NULL);
-
-    g_application_hold(g_application_get_default());
-    g_task_set_task_data(task, data, free_data);
-    g_task_run_in_thread(task, run);
-}
-
 static void
 start_search(PsRecorder *self)
 {
     show_page(self, "searching");
-    run_in_thread(self, search, on_searched, NULL, NULL);
+    ps_worker_start(self, NULL, search, on_searched, NULL, NULL);
 }
 
 static void
@@ -185,7 +174,6 @@ on_recorded(GObject *object, GAsyncResult *result, gpointer unused)
     g_autoptr(GError) error = NULL;
     g_autoptr(PsInput) input = g_task_propagate_pointer(G_TASK(result), &error);
 
-    g_application_release(g_application_get_default());
     g_clear_object(&self->stop);
     if (self->document == NULL)
         return;
@@ -242,7 +230,7 @@ on_start_clicked(PsRecorder *self)
                                          ? _("Waiting for VDD to rise. Switch the panel on.")
                                          : _("Recording…"));
     show_page(self, "live");
-    run_in_thread(self, record, on_recorded, order, order_free);
+    ps_worker_start(self, NULL, record, on_recorded, order, order_free);
 }
 
 static void
@@ -311,4 +299,5 @@ ps_recorder_init(PsRecorder *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     ps_dialog_allow_outliving_parent(self);
+    ps_spin_button_allow_comma(self->duration);
 }

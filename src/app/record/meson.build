@@ -6,4 +6,5 @@ app_sources += files(
   'ps-recovery.c',
   'ps-waive.c',
   'ps-window-file.c',
+  'ps-window-recent.c',
 )

@@ -1,7 +1,9 @@
 #include "record/ps-checklist-page.h"
 
 #include "ps-chart-view.h"
+#include "ps-detail-row.h"
 #include "ps-findings-list.h"
+#include "ps-page.h"
 #include "record/ps-limit-row.h"
 #include "record/ps-photo-list.h"
 

@@ -35,29 +35,43 @@ on_edited(PsLimitRow *self)
     ps_document_type(self->document, inspection, self->key);
 }
 
-/* The entry's own finding, or else whatever is said about the limit. */
-static const PsFinding *
-find_finding(const PsResult *result, const char *key)
+static int
+get_rank(const PsFinding *finding)
 {
-    const PsFinding *found = NULL;
+    return ps_verdict_rank(ps_finding_get_look(finding));
+}
 
+/* The row stands for the whole limit, so the worst of its findings speaks, whatever was entered. */
+static const PsFinding *
+find_finding(const PsResult *result, const char *key, const PsFinding **entered)
+{
+    const PsFinding *worst = NULL;
+
+    *entered = NULL;
     for (guint i = 0; i < result->findings->len; i++) {
         const PsFinding *finding = result->findings->pdata[i];
 
-        if (g_str_equal(finding->key, key) &&
-            (found == NULL || finding->evidence == PS_EVIDENCE_MANUAL))
-            found = finding;
+        if (!g_str_equal(finding->key, key))
+            continue;
+        if (finding->evidence == PS_EVIDENCE_MANUAL)
+            *entered = finding;
+        if (worst == NULL || get_rank(finding) < get_rank(worst))
+            worst = finding;
     }
-    return found;
+    if (*entered == NULL)
+        return worst;
+    return ps_verdict_needs_attention(worst->verdict) && get_rank(worst) < get_rank(*entered)
+               ? worst
+               : *entered;
 }
 
 void
 ps_limit_row_refresh(PsLimitRow *self)
 {
     const PsResult *result = ps_document_get_result(self->document);
-    const PsFinding *finding = find_finding(result, self->key);
+    const PsFinding *entered, *finding = find_finding(result, self->key, &entered);
     const char *text = ps_record_get_entry(result->inspection->record, self->key);
-    PsVerdict verdict = finding ? finding->verdict : PS_VERDICT_NOT_MEASURED;
+    PsVerdict verdict = entered ? entered->verdict : PS_VERDICT_NOT_MEASURED;
 
     self->is_refreshing = TRUE;
     if (self->is_test)
@@ -68,7 +82,8 @@ ps_limit_row_refresh(PsLimitRow *self)
     else
         ps_editable_update(self->value, text);
     self->is_refreshing = FALSE;
-    ps_verdict_icon_set(self->icon, finding && finding->is_waived ? PS_VERDICT_WARNING : verdict);
+    ps_verdict_icon_set(self->icon,
+                        finding ? ps_finding_get_look(finding) : PS_VERDICT_NOT_MEASURED);
     gtk_label_set_text(self->message, finding ? finding->message : "");
     adw_bin_set_child(self->waiver, ps_waive_button_new(self->document, finding));
 }

@@ -1,6 +1,7 @@
 #include "record/ps-recovery.h"
 
 #include "archive/ps-archive.h"
+#include "ps-worker.h"
 
 #include <fcntl.h>
 #include <glib/gstdio.h>
@@ -15,14 +16,9 @@ struct PsRecovery {
     char *path;
     int lock_fd;
     guint timer;
-    gboolean is_writing;
+    PsResult *writing; /* the worker's, as is the path, while it is set */
     gboolean is_stale; /* the document changed during the write */
 };
-
-typedef struct {
-    PsResult *result;
-    const char *path;
-} Copy;
 
 static char *
 dup_folder(void)
@@ -74,11 +70,10 @@ claim(PsRecovery *self)
 static void
 write_copy(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
 {
-    g_autofree Copy *copy = data;
-    g_autoptr(PsResult) result = copy->result;
+    const PsRecovery *self = data;
     g_autoptr(GError) error = NULL;
 
-    if (!ps_archive_save(result, copy->path, &error))
+    if (!ps_archive_save(self->writing, self->path, &error))
         g_message("No copy for recovery: %s", error->message);
     g_task_return_boolean(task, TRUE);
 }
@@ -90,34 +85,29 @@ on_written(GObject *source, GAsyncResult *result, gpointer data)
 {
     PsRecovery *self = data;
 
-    self->is_writing = FALSE;
+    g_clear_pointer(&self->writing, ps_result_unref);
     if (self->document == NULL)
         ps_recovery_stop(self);
     else if (self->is_stale)
         on_changed(self);
-    g_application_release(g_application_get_default());
 }
 
 static void
 on_timer(gpointer data)
 {
     PsRecovery *self = data;
-    g_autoptr(GTask) task = g_task_new(NULL, NULL, on_written, self);
-    Copy copy = {ps_result_ref(ps_document_get_result(self->document)), self->path};
 
     self->timer = 0;
-    self->is_writing = TRUE;
+    self->writing = ps_result_ref(ps_document_get_result(self->document));
     claim(self);
-    g_application_hold(g_application_get_default());
-    g_task_set_task_data(task, g_memdup2(&copy, sizeof copy), NULL);
-    g_task_run_in_thread(task, write_copy);
+    ps_worker_start(NULL, NULL, write_copy, on_written, self, NULL);
 }
 
 static void
 on_changed(PsRecovery *self)
 {
-    self->is_stale = self->is_writing;
-    if (self->is_writing)
+    self->is_stale = self->writing != NULL;
+    if (self->writing != NULL)
         return;
     if (!ps_document_has_unsaved_work(self->document)) {
         g_clear_handle_id(&self->timer, g_source_remove);
@@ -148,7 +138,7 @@ ps_recovery_stop(PsRecovery *self)
         g_signal_handlers_disconnect_by_data(self->document, self);
     g_clear_object(&self->document);
     g_clear_handle_id(&self->timer, g_source_remove);
-    if (self->is_writing)
+    if (self->writing != NULL)
         return;
     remove_copy(self);
     g_free(self->path);

@@ -1,5 +1,7 @@
 #include "record/ps-waive.h"
 
+#include "ps-dialogs.h"
+
 /* The finding is a copy, since the document may move on while the dialog is open. */
 typedef struct {
     PsDocument *document;
@@ -62,12 +64,10 @@ on_confirmed(AdwMessageDialog *dialog, const char *response, Waiving *waiving)
 static GtkEditable *
 add_row(AdwMessageDialog *dialog, GtkListBox *list, const char *title, const char *text)
 {
-    GtkWidget *row = g_object_new(ADW_TYPE_ENTRY_ROW, "title", title, "text", text ? text : "",
-                                  "activates-default", TRUE, NULL);
+    GtkEditable *row = ps_list_box_add_entry(list, title, text);
 
-    gtk_list_box_append(list, row);
     g_signal_connect_swapped(row, "changed", G_CALLBACK(on_typed), dialog);
-    return GTK_EDITABLE(row);
+    return row;
 }
 
 static void

@@ -2,6 +2,8 @@
 #include "ps-window-private.h"
 
 #include "archive/ps-archive.h"
+#include "ps-dialogs.h"
+#include "ps-file-chooser.h"
 #include "ps-settings.h"
 
 typedef enum {
@@ -16,6 +18,7 @@ typedef struct {
     Sequel sequel;
     PsInspection *loaded;
     GPtrArray *notes;
+    GPtrArray *followers;
     gboolean is_recovery;
 } Filing;
 
@@ -28,6 +31,7 @@ filing_free(gpointer data)
     g_clear_pointer(&filing->result, ps_result_unref);
     g_clear_pointer(&filing->loaded, ps_inspection_free);
     g_clear_pointer(&filing->notes, g_ptr_array_unref);
+    g_clear_pointer(&filing->followers, g_ptr_array_unref);
     g_free(filing);
 }
 
@@ -37,8 +41,10 @@ go_on(PsWindow *self, Sequel sequel)
     g_autoptr(PsInspection) inspection =
         sequel == THEN_REPLACE ? g_steal_pointer(&self->next_inspection) : NULL;
 
-    if (inspection != NULL)
+    if (inspection != NULL) {
         ps_document_start(self->document, inspection, self->next_path);
+        ps_window_take_files(self, self->next_followers);
+    }
     if (sequel == THEN_CLOSE) {
         self->may_discard_edits = TRUE;
         gtk_window_close(GTK_WINDOW(self));
@@ -129,8 +135,7 @@ ask_before(PsWindow *self, Sequel sequel)
     AdwMessageDialog *dialog = ps_dialog_new(
         self, _("Save This Inspection?"), _("What has not been saved will be lost."), _("_Cancel"));
 
-    adw_message_dialog_add_response(dialog, "discard", _("_Discard"));
-    adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
+    ps_dialog_add_destructive(dialog, "discard", _("_Discard"));
     g_signal_connect(dialog, "response::discard", G_CALLBACK(on_discard_answered),
                      GINT_TO_POINTER(sequel));
     ps_dialog_add_action(dialog, _("_Save"), G_CALLBACK(on_discard_answered),
@@ -144,12 +149,15 @@ ps_window_ask_before_closing(PsWindow *self)
 }
 
 void
-ps_window_replace_inspection(PsWindow *self, const PsInspection *inspection, const char *path)
+ps_window_replace_inspection(PsWindow *self, const PsInspection *inspection, const char *path,
+                             GPtrArray *followers)
 {
+    g_clear_pointer(&self->next_followers, g_ptr_array_unref);
     g_clear_pointer(&self->next_inspection, ps_inspection_free);
     g_free(self->next_path);
     self->next_inspection = ps_inspection_copy(inspection);
     self->next_path = g_strdup(path);
+    self->next_followers = followers ? g_ptr_array_ref(followers) : NULL;
     if (ps_document_has_unsaved_work(self->document))
         ask_before(self, THEN_REPLACE);
     else
@@ -177,7 +185,8 @@ finish_reading(gpointer window, gpointer data)
                         _("Save this inspection first; the other is kept for the next start"));
         return;
     }
-    ps_window_replace_inspection(self, filing->loaded, filing->is_recovery ? NULL : filing->path);
+    ps_window_replace_inspection(self, filing->loaded, filing->is_recovery ? NULL : filing->path,
+                                 filing->followers);
     if (filing->is_recovery)
         ps_recovery_adopt(self->recovery, filing->path);
     else
@@ -186,20 +195,21 @@ finish_reading(gpointer window, gpointer data)
 }
 
 static void
-start_reading(PsWindow *self, const char *path, gboolean is_recovery)
+start_reading(PsWindow *self, const char *path, GPtrArray *followers, gboolean is_recovery)
 {
     static const PsJobKind kind = {N_("Opening…"),  N_("Could Not Open It"), FALSE,
                                    read_inspection, finish_reading,          filing_free};
     Filing filing = {g_strdup(path), .notes = g_ptr_array_new_with_free_func(g_free),
+                     .followers = followers ? g_ptr_array_ref(followers) : NULL,
                      .is_recovery = is_recovery};
 
     ps_job_bar_add(self->jobs, &kind, g_memdup2(&filing, sizeof filing));
 }
 
 void
-ps_window_open_inspection(PsWindow *self, const char *path)
+ps_window_open_inspection(PsWindow *self, const char *path, GPtrArray *followers)
 {
-    start_reading(self, path, FALSE);
+    start_reading(self, path, followers, FALSE);
 }
 
 static void
@@ -208,7 +218,8 @@ on_recovery_answered(AdwMessageDialog *dialog, const char *response, const char 
     if (g_str_equal(response, "discard"))
         ps_recovery_remove_orphan(path);
     else
-        start_reading(PS_WINDOW(gtk_window_get_transient_for(GTK_WINDOW(dialog))), path, TRUE);
+        start_reading(PS_WINDOW(gtk_window_get_transient_for(GTK_WINDOW(dialog))), path, NULL,
+                      TRUE);
 }
 
 void
@@ -223,45 +234,9 @@ ps_window_offer_recovery(PsWindow *self)
         ps_dialog_new(self, _("Recover Unsaved Work?"),
                       _("Panelscope ended before an inspection had been saved."), _("_Later"));
     g_object_set_data_full(G_OBJECT(dialog), "path", path, g_free);
-    adw_message_dialog_add_response(dialog, "discard", _("_Discard"));
-    adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
+    ps_dialog_add_destructive(dialog, "discard", _("_Discard"));
     g_signal_connect(dialog, "response::discard", G_CALLBACK(on_recovery_answered), path);
     ps_dialog_add_action(dialog, _("_Recover"), G_CALLBACK(on_recovery_answered), path);
-}
-
-static void
-list_recent_files(PsWindow *self)
-{
-    g_auto(GStrv) paths = ps_settings_list_recent_files();
-
-    if (self->recent_menu == NULL)
-        return;
-    g_menu_remove_all(self->recent_menu);
-    ps_list_box_clear(self->recent_list);
-    for (char **path = paths; *path; path++) {
-        g_autofree char *name = g_filename_display_basename(*path);
-        g_autofree char *place = g_filename_display_name(*path);
-        g_autofree char *uri = g_filename_to_uri(*path, NULL, NULL);
-
-        if (uri == NULL)
-            continue;
-        ps_menu_append_target(self->recent_menu, name, "win.open-recent", uri);
-        gtk_list_box_append(self->recent_list,
-                            g_object_new(GTK_TYPE_LIST_BOX_ROW, "child",
-                                         ps_label_new(name, "finding"), "tooltip-text", place,
-                                         "action-target", g_variant_new_string(uri), "action-name",
-                                         "win.open-recent", NULL));
-    }
-    gtk_widget_set_visible(self->recent_box, *paths != NULL);
-}
-
-static void
-open_recent(GSimpleAction *action, GVariant *uri, gpointer window)
-{
-    g_autofree char *path = g_filename_from_uri(g_variant_get_string(uri, NULL), NULL, NULL);
-
-    if (path != NULL)
-        ps_window_open_inspection(window, path);
 }
 
 static void
@@ -269,7 +244,7 @@ start_afresh(GSimpleAction *action, GVariant *unused, gpointer window)
 {
     g_autoptr(PsInspection) inspection = ps_settings_new_inspection();
 
-    ps_window_replace_inspection(window, inspection, NULL);
+    ps_window_replace_inspection(window, inspection, NULL, NULL);
 }
 
 static void
@@ -287,14 +262,9 @@ save_as(GSimpleAction *action, GVariant *unused, gpointer window)
 void
 ps_window_set_up_filing(PsWindow *self)
 {
-    static const GActionEntry actions[] = {{"new", start_afresh},
-                                           {"save", save},
-                                           {"save-as", save_as},
-                                           {"open-recent", open_recent, "s"}};
+    static const GActionEntry actions[] = {
+        {"new", start_afresh}, {"save", save}, {"save-as", save_as}};
 
     g_action_map_add_action_entries(G_ACTION_MAP(self), actions, G_N_ELEMENTS(actions), self);
-    g_signal_connect_object(ps_settings_get(), "changed::recent-files",
-                            G_CALLBACK(list_recent_files), self, G_CONNECT_SWAPPED);
-    list_recent_files(self);
     self->recovery = ps_recovery_start(self->document);
 }

@@ -6,5 +6,6 @@ app_sources += files(
   'ps-spec-editor-list.c',
   'ps-spec-editor.c',
   'ps-spec-form.c',
+  'ps-window-import.c',
   'ps-window-specs.c',
 )

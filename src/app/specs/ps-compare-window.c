@@ -97,8 +97,7 @@ refresh(PsCompareWindow *self)
     const PsSpec *b = self->specs->pdata[gtk_drop_down_get_selected(self->replacement)];
     g_autoptr(PsComparison) comparison = ps_compare(a, b);
     g_autofree char *summary = ps_comparison_dup_summary(comparison, a, b);
-    for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(self->results))) != NULL;)
-        gtk_box_remove(self->results, child);
+    ps_box_clear(self->results);
     gtk_box_append(self->results, make_entry(make_icon(comparison->fit, 44),
                                              ps_label_new(ps_fit_label(comparison->fit), "title-2"),
                                              "", ps_label_new(summary, NULL), NULL));

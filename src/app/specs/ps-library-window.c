@@ -1,5 +1,7 @@
 #include "specs/ps-specs.h"
 
+#include "ps-dialogs.h"
+
 struct _PsLibraryWindow {
     AdwWindow parent_instance;
     PsWindow *window;
@@ -160,8 +162,7 @@ ask_to_delete(GtkWidget *widget, const char *action, GVariant *unused)
         g_strdup_printf(_("%s will be gone for good."), get_selected(widget)->path);
     AdwMessageDialog *dialog = ps_dialog_new(widget, _("Delete the Spec?"), body, _("_Cancel"));
 
-    adw_message_dialog_add_response(dialog, "delete", _("_Delete for Good"));
-    adw_message_dialog_set_response_appearance(dialog, "delete", ADW_RESPONSE_DESTRUCTIVE);
+    ps_dialog_add_destructive(dialog, "delete", _("_Delete for Good"));
     g_signal_connect_object(dialog, "response::delete", G_CALLBACK(on_delete_confirmed), widget,
                             G_CONNECT_SWAPPED);
     gtk_window_present(GTK_WINDOW(dialog));

@@ -2,6 +2,8 @@
 
 #include "base/ps-text.h"
 #include "ps-datasheet.h"
+#include "ps-dialogs.h"
+#include "ps-file-chooser.h"
 
 #define PAGE_WIDTH_PX 1400
 #define HIGHLIGHT_MARGIN_PT 3
@@ -231,7 +233,7 @@ open_chosen(gpointer view, const char *path, int unused)
 static void
 open_datasheet(GtkWidget *view, const char *action, GVariant *unused)
 {
-    ps_choose_file(view, _("Open the Datasheet"), NULL, open_chosen, 0);
+    ps_choose_one_file(view, _("Open the Datasheet"), open_chosen, 0);
 }
 
 static void

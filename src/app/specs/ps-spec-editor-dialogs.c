@@ -1,6 +1,8 @@
 /* Adding a limit, and tightening one. */
 #include "specs/ps-spec-editor-private.h"
 
+#include "ps-dialogs.h"
+
 #include <math.h>
 
 static PsSpecEditor *
@@ -43,7 +45,7 @@ on_tightening_changed(AdwMessageDialog *dialog)
     g_autoptr(GError) error = NULL;
     g_autoptr(PsSpecText) text = dup_tightened(dialog, &error);
 
-    adw_message_dialog_set_response_enabled(dialog, "tighten", text != NULL);
+    adw_message_dialog_set_response_enabled(dialog, "act", text != NULL);
     gtk_label_set_text(g_object_get_data(G_OBJECT(dialog), "hint"), error ? error->message : "");
 }
 
@@ -68,56 +70,38 @@ ps_spec_editor_ask_to_tighten(GtkWidget *editor, const char *action, GVariant *u
     g_autofree char *body = g_strdup_printf(
         _("%s is now %s. The datasheet’s value stays on record."), limit->label, range);
     AdwMessageDialog *dialog = ps_dialog_new(editor, _("Tighten the Limit"), body, _("_Cancel"));
-    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 6);
+    GtkListBox *list = ps_dialog_add_list(dialog);
     GtkWidget *hint = ps_label_new("", "remark");
 
     for (gsize i = 0; i < G_N_ELEMENTS(entries); i++) {
-        GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "placeholder-text", _(entries[i][1]),
-                                        "name", entries[i][0], "activates-default", TRUE, NULL);
+        GtkEditable *entry = ps_list_box_add_entry(list, _(entries[i][1]), NULL);
 
-        ps_widget_set_accessible_label(entry, _(entries[i][1]));
         g_object_set_data(G_OBJECT(dialog), entries[i][0], entry);
         g_signal_connect_swapped(entry, "changed", G_CALLBACK(on_tightening_changed), dialog);
-        gtk_box_append(GTK_BOX(box), entry);
     }
-    gtk_box_append(GTK_BOX(box), hint);
+    ps_dialog_add_beside_list(dialog, hint, GTK_POS_BOTTOM);
     g_object_set_data(G_OBJECT(dialog), "hint", hint);
-    adw_message_dialog_set_extra_child(dialog, box);
-    adw_message_dialog_add_response(dialog, "tighten", _("_Apply"));
-    adw_message_dialog_set_response_appearance(dialog, "tighten", ADW_RESPONSE_SUGGESTED);
-    adw_message_dialog_set_default_response(dialog, "tighten");
-    adw_message_dialog_set_response_enabled(dialog, "tighten", FALSE);
-    g_signal_connect(dialog, "response::tighten", G_CALLBACK(on_tighten), editor);
-    gtk_window_present(GTK_WINDOW(dialog));
+    ps_dialog_add_action(dialog, _("_Apply"), G_CALLBACK(on_tighten), editor);
+    adw_message_dialog_set_response_enabled(dialog, "act", FALSE);
 }
 
 static void
-on_key_chosen(GtkListBox *list, GtkListBoxRow *row, GtkWindow *dialog)
+on_key_chosen(gpointer parent, const char *key, GObject *dialog)
 {
-    PsSpecEditor *editor = get_editor(dialog);
+    PsSpecEditor *editor = parent;
     g_autoptr(PsSpecText) text = ps_buffer_dup_spec_text(editor->buffer);
 
     g_free(editor->group);
-    editor->group = g_strdup(gtk_widget_get_name(gtk_list_box_row_get_child(row)));
+    editor->group = g_strdup(key);
     ps_spec_text_add_group(text, editor->group);
     ps_buffer_set_spec_text(editor->buffer, text);
-    gtk_window_close(dialog);
-}
-
-static void
-offer_key(GtkListBox *list, const char *key, const char *text)
-{
-    GtkWidget *label = ps_label_new(text, "fact");
-
-    gtk_widget_set_name(label, key);
-    gtk_list_box_append(list, label);
 }
 
 static gboolean
 matches_search(GtkListBoxRow *row, gpointer search)
 {
     return g_str_match_string(gtk_editable_get_text(search),
-                              gtk_label_get_text(GTK_LABEL(gtk_list_box_row_get_child(row))), TRUE);
+                              adw_preferences_row_get_title(ADW_PREFERENCES_ROW(row)), TRUE);
 }
 
 static char *
@@ -137,27 +121,24 @@ ps_spec_editor_ask_to_add(GtkWidget *editor, const char *action, GVariant *unuse
 {
     const PsSpec *spec = PS_SPEC_EDITOR(editor)->spec;
     AdwMessageDialog *dialog = ps_dialog_new(editor, _("Add a Limit"), NULL, _("_Cancel"));
-    GtkListBox *list = ps_dialog_add_list(dialog);
-    g_autoptr(GtkWidget) scroller = g_object_ref(adw_message_dialog_get_extra_child(dialog));
-    GtkWidget *box = gtk_box_new(GTK_ORIENTATION_VERTICAL, 6), *search = gtk_search_entry_new();
+    GtkListBox *list = ps_dialog_add_choices(dialog, on_key_chosen);
+    GtkWidget *search = gtk_search_entry_new();
     g_autofree char *interval = dup_free_interval_key(spec);
     g_auto(GStrv) keys = ps_import_dup_keys();
 
-    offer_key(list, interval, _("Power interval"));
+    ps_choices_append(list, _("Power interval"), interval);
     for (char **key = keys; *key; key++) {
         g_autoptr(PsLimit) limit = ps_limit_new(*key);
 
         if (ps_spec_get_limit(spec, *key) == NULL)
-            offer_key(list, *key, limit->label);
+            ps_choices_append(list, limit->label, *key);
     }
-    adw_message_dialog_set_extra_child(dialog, box);
-    gtk_box_append(GTK_BOX(box), search);
-    gtk_box_append(GTK_BOX(box), scroller);
+    ps_dialog_add_beside_list(dialog, search, GTK_POS_TOP);
     ps_widget_set_accessible_label(search, _("Search limits"));
     gtk_list_box_set_filter_func(list, matches_search, search, NULL);
     g_signal_connect_object(search, "search-changed", G_CALLBACK(gtk_list_box_invalidate_filter),
                             list, G_CONNECT_SWAPPED);
-    g_signal_connect(list, "row-activated", G_CALLBACK(on_key_chosen), dialog);
+
     gtk_window_present(GTK_WINDOW(dialog));
     gtk_widget_grab_focus(search);
 }

@@ -2,6 +2,7 @@
 
 #include "base/ps-text.h"
 #include "inspection/ps-lint.h"
+#include "ps-dialogs.h"
 
 G_DEFINE_FINAL_TYPE(PsSpecEditor, ps_spec_editor, ADW_TYPE_WINDOW)
 
@@ -11,8 +12,7 @@ show_remarks(PsSpecEditor *self)
     g_autoptr(GPtrArray) remarks = ps_spec_editor_dup_remarks(self, self->group);
     const PsCitation *citation = ps_spec_get_citation(self->spec, self->group);
 
-    for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(self->remarks))) != NULL;)
-        gtk_box_remove(self->remarks, child);
+    ps_box_clear(self->remarks);
     for (guint i = 0; i < remarks->len; i++) {
         GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8);
         GtkWidget *icon = ps_verdict_icon_new(16);
@@ -178,8 +178,7 @@ ps_spec_editor_close_request(GtkWindow *editor)
     AdwMessageDialog *dialog =
         ps_dialog_new(editor, _("Discard Your Changes?"),
                       _("They have not been saved in the library."), _("_Cancel"));
-    adw_message_dialog_add_response(dialog, "discard", _("_Discard"));
-    adw_message_dialog_set_response_appearance(dialog, "discard", ADW_RESPONSE_DESTRUCTIVE);
+    ps_dialog_add_destructive(dialog, "discard", _("_Discard"));
     g_signal_connect_object(dialog, "response::discard", G_CALLBACK(gtk_window_destroy), editor,
                             G_CONNECT_SWAPPED);
     gtk_window_present(GTK_WINDOW(dialog));

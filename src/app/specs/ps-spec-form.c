@@ -157,11 +157,20 @@ add_choice(PsSpecForm *self, const PsSpecText *text, const char *key, const char
 {
     g_autofree char *present = ps_spec_text_get(text, self->group, key);
     GtkWidget *chooser = gtk_drop_down_new_from_strings(labels);
+    guint index = 0;
 
-    for (guint i = 0; present != NULL && values[i] != NULL; i++) {
-        if (g_ascii_strcasecmp(values[i], present) == 0)
-            gtk_drop_down_set_selected(GTK_DROP_DOWN(chooser), i);
+    while (present != NULL && values[index] != NULL &&
+           g_ascii_strcasecmp(values[index], present) != 0)
+        index++;
+    /* The file may spell it another way, which must not show as none. */
+    if (values[index] == NULL) {
+        values = g_renew(char *, values, index + 2);
+        values[index] = g_strdup(present);
+        values[index + 1] = NULL;
+        gtk_string_list_append(GTK_STRING_LIST(gtk_drop_down_get_model(GTK_DROP_DOWN(chooser))),
+                               present);
     }
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(chooser), index);
     g_object_set_data_full(G_OBJECT(chooser), "values", values, (GDestroyNotify)g_strfreev);
     add_row(self, label, chooser, self->group, key);
     g_signal_connect(chooser, "notify::selected", G_CALLBACK(on_choice_changed), self);
@@ -255,7 +264,13 @@ static void
 on_add_pin_clicked(PsSpecForm *self)
 {
     g_autoptr(PsSpecText) text = ps_buffer_dup_spec_text(self->buffer);
-    g_autofree char *number = g_strdup_printf("%u", self->spec->pins->len + 1);
+    g_auto(GStrv) numbers = ps_spec_text_dup_keys(text, "Pins");
+    guint64 highest = 0;
+
+    for (char **taken = numbers; *taken; taken++)
+        highest = MAX(highest, g_ascii_strtoull(*taken, NULL, 10));
+
+    g_autofree char *number = g_strdup_printf("%" G_GUINT64_FORMAT, highest + 1);
 
     ps_spec_text_set(text, "Pins", number, "NC; nc");
     ps_buffer_set_spec_text(self->buffer, text);

@@ -1,5 +1,6 @@
 #include "ps-live-backlight.h"
 
+#include "ps-worker.h"
 #include "tuning/ps-tune-backlight.h"
 
 struct _PsLiveBacklight {
@@ -78,19 +79,15 @@ on_work_done(GObject *object, GAsyncResult *result, gpointer unused)
     if (self->must_send)
         start_work(self);
     g_signal_emit(self, changed_signal, 0);
-    g_application_release(g_application_get_default());
 }
 
 static void
 start_work(PsLiveBacklight *self)
 {
-    g_autoptr(GTask) task = g_task_new(self, NULL, on_work_done, NULL);
-
     self->is_busy = TRUE;
     self->must_send = FALSE;
     self->sending = self->wanted;
-    g_application_hold(g_application_get_default());
-    g_task_run_in_thread(task, work);
+    ps_worker_start(self, NULL, work, on_work_done, NULL, NULL);
 }
 
 /* Of the values that arrive during a write, only the last is sent. */

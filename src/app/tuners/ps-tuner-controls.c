@@ -76,6 +76,7 @@ ps_tuner_spin_new(double least, double most, double step, guint digits)
     GtkSpinButton *spin = GTK_SPIN_BUTTON(gtk_spin_button_new_with_range(least, most, step));
 
     gtk_spin_button_set_digits(spin, digits);
+    ps_spin_button_allow_comma(spin);
     gtk_editable_set_width_chars(GTK_EDITABLE(spin), digits > 0 ? 8 : 4);
     gtk_editable_set_max_width_chars(GTK_EDITABLE(spin), digits > 0 ? 8 : 4);
     return spin;

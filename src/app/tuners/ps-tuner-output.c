@@ -3,6 +3,8 @@
 
 #include "base/ps-file.h"
 #include "edid/ps-edid-check.h"
+#include "ps-dialogs.h"
+#include "ps-file-chooser.h"
 #include "ps-window-private.h"
 #include "tuning/ps-mode-export.h"
 
@@ -56,7 +58,7 @@ make_text_dialog(gpointer widget, const char *heading, const char *text)
     g_autofree char *trimmed = g_strchomp(g_strdup(text));
     GtkWidget *label = ps_label_new(trimmed, "command");
 
-    g_object_set(label, "selectable", TRUE, "focusable", FALSE, "max-width-chars", 84, NULL);
+    g_object_set(label, "selectable", TRUE, "can-focus", FALSE, "max-width-chars", 84, NULL);
     gtk_widget_add_css_class(label, "finding");
     gtk_list_box_append(
         ps_dialog_add_list(dialog),
@@ -164,28 +166,12 @@ ps_tuner_fill_export_menu(PsTuner *self)
 }
 
 static void
-on_way_chosen(GtkListBox *list, GtkListBoxRow *row, PsWindow *window)
+on_way_chosen(gpointer window, const char *device_id, GObject *dialog)
 {
-    g_autofree char *id = g_strdup(g_object_get_data(G_OBJECT(row), "device"));
-
-    gtk_window_close(GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(list))));
-    if (id != NULL)
-        gtk_widget_activate_action(GTK_WIDGET(window), "win.write-edid", "s", id);
+    if (device_id != NULL)
+        gtk_widget_activate_action(window, "win.write-edid", "s", device_id);
     else
         ps_choose_file(window, _("Export Override"), "edid.bin", save_window_override, 0);
-}
-
-static void
-add_way(GtkListBox *list, const char *label, const char *device_id)
-{
-    GtkWidget *row =
-        g_object_new(ADW_TYPE_ACTION_ROW, "use-markup", FALSE, "activatable", TRUE, NULL);
-
-    adw_preferences_row_set_title(ADW_PREFERENCES_ROW(row), label);
-    adw_action_row_add_suffix(ADW_ACTION_ROW(row),
-                              gtk_image_new_from_icon_name("go-next-symbolic"));
-    g_object_set_data_full(G_OBJECT(row), "device", g_strdup(device_id), g_free);
-    gtk_list_box_append(list, row);
 }
 
 static void
@@ -197,17 +183,17 @@ offer_ways_out(PsWindow *window)
         _("The change is only in this window so far. An override makes Linux use it without "
           "touching the panel."),
         _("_Later"));
-    GtkListBox *list = ps_dialog_add_list(dialog);
+    GtkListBox *list = ps_dialog_add_choices(dialog, on_way_chosen);
 
-    add_way(list, _("Export as an override…"), NULL);
+    ps_choices_append(list, _("Export as an override…"), NULL);
     for (guint i = 0; i < devices->len; i++) {
         const PsDevice *device = &g_array_index(devices, PsDevice, i);
         g_autofree char *label = g_strdup_printf(_("Write to the panel on %s…"), device->name);
 
         if (ps_device_can_write(device))
-            add_way(list, label, device->id);
+            ps_choices_append(list, label, device->id);
     }
-    g_signal_connect(list, "row-activated", G_CALLBACK(on_way_chosen), window);
+
     gtk_window_present(GTK_WINDOW(dialog));
 }
 

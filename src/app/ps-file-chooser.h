@@ -1,0 +1,17 @@
+#pragma once
+
+#include <gtk/gtk.h>
+
+G_BEGIN_DECLS
+
+/* Called once for each file that was chosen. */
+typedef void PsFileChosenFunc(gpointer widget, const char *path, int detail);
+
+/* With a @suggested_name it asks where to save; without, which files to open. */
+void ps_choose_file(gpointer widget, const char *title, const char *suggested_name,
+                    PsFileChosenFunc *chosen, int detail);
+/* As that without a name, but only one can be chosen. */
+void ps_choose_one_file(gpointer widget, const char *title, PsFileChosenFunc *chosen, int detail);
+void ps_choose_folder(gpointer widget, const char *title, PsFileChosenFunc *chosen);
+
+G_END_DECLS
