@@ -65,6 +65,8 @@ test_what_is_missing_never_passes(void)
         {FIVE "black,3,0\n", "luminance.contrast", "Black reads zero"},
         {FIVE "black,1,0.5\n", "luminance.contrast", "at the center"},
         {"point,Lv (%)\n1,190\n2,195\n3,200\n4,190\n5,199\n", "luminance.average", "relative"},
+        {"point,Lv (mV)\n1,190\n2,195\n3,200\n4,190\n5,199\n", "luminance.average", "relative"},
+        {"angle,left,version\n0,400,2\n60,8,2\n", "angle.up", ""},
         {"point,Y\n1,90\n2,95\n3,100\n4,90\n5,99\n", "luminance.average", "relative"},
         {"200 201 202\n203 204 205\n206 207 208\n", "luminance.average", "grid"},
         {HEADING "red,center,50\n", "color.red.x", "no x and y"},
@@ -78,6 +80,38 @@ test_what_is_missing_never_passes(void)
         g_autoptr(PsResult) result = optical_inspect(usual_spec(), cases[i][0], NULL);
 
         assert_not_measured(result, cases[i][1], cases[i][2]);
+    }
+}
+
+/* Averaged with "center", a dim point 3 would pass. */
+static void
+test_two_centers(void)
+{
+    g_autoptr(PsResult) apart =
+        optical_inspect(usual_spec(),
+                        HEADING "white,1,200\nwhite,2,210\nwhite,3,150\nwhite,4,190\nwhite,5,185\n"
+                                "white,center,220\nblack,center,0.5\n",
+                        NULL);
+    g_autoptr(PsResult) near = optical_inspect(usual_spec(), FIVE "white,center,222\n", NULL);
+
+    assert_finding(apart, "luminance.uniformity5", "fail", 1.4, 1e-9);
+    assert_finding(apart, "luminance.contrast", "pass", 440, 1e-9);
+    assert_keys(apart->findings, PS_VERDICT_WARNING, "luminance.numbering");
+    assert_finding(near, "luminance.center", "info", 221, 1e-9);
+    assert_keys(near->findings, PS_VERDICT_WARNING, "");
+}
+
+static void
+test_titles_over_bare_numbers(void)
+{
+    static const char *const titles[] = {"Flat field", "White at 100% brightness",
+                                         "Reliability lot"};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(titles); i++) {
+        g_autofree char *text = g_strconcat(titles[i], "\n101,102,103,104,105\n", NULL);
+        g_autoptr(PsResult) result = optical_inspect(usual_spec(), text, NULL);
+
+        assert_finding(result, "luminance.average", "fail", 103, 1e-9);
     }
 }
 
@@ -216,6 +250,8 @@ main(int argc, char **argv)
     g_test_add_func("/optical-check/five-among-thirteen", test_five_among_thirteen);
     g_test_add_func("/optical-check/another-makers-method", test_another_makers_method);
     g_test_add_func("/optical-check/missing", test_what_is_missing_never_passes);
+    g_test_add_func("/optical-check/two-centers", test_two_centers);
+    g_test_add_func("/optical-check/titles", test_titles_over_bare_numbers);
     g_test_add_func("/optical-check/uncertainty", test_uncertainty);
     g_test_add_func("/optical-check/pieces-combine", test_pieces_combine);
     g_test_add_func("/optical-check/crosstalk-and-warm-up", test_crosstalk_and_warm_up);

@@ -9,6 +9,7 @@ lib_sources += files(
   'ps-photodiode.c',
   'ps-plan.c',
   'ps-points.c',
+  'ps-repeats.c',
   'ps-spectrum.c',
   'ps-uniformity.c',
   'ps-viewing-angle.c',

@@ -2,10 +2,14 @@
 
 #include "optics/ps-color-check.h"
 #include "optics/ps-figure-private.h"
+#include "optics/ps-repeats-private.h"
 #include "optics/ps-spectrum.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
+
+/* The subject of findings on color, since the EDID has findings under those keys too. */
+#define MEASURED "measured"
 
 enum {
     SRGB,
@@ -242,8 +246,7 @@ check_figure(const GPtrArray *inputs, gsize index, GPtrArray *findings)
     g_autoptr(PsLimit) plain = ps_limit_new(figures[index].key);
     const PsLimit *own = ps_spec_get_limit(all->spec, plain->key), *limit = own ? own : plain;
     g_autofree PsFigure *results = g_new(PsFigure, inputs->len);
-    /* The EDID has findings under the colour keys too. */
-    const char *usual_subject = limit->topic == PS_TOPIC_COLOR ? "measured" : NULL;
+    const char *usual_subject = limit->topic == PS_TOPIC_COLOR ? MEASURED : NULL;
     guint answers = 0, last = inputs->len - 1;
 
     for (guint i = 0; i < inputs->len; i++) {
@@ -288,6 +291,24 @@ check_warm_up(const GPtrArray *inputs, guint index, GPtrArray *findings)
 }
 
 static void
+check_center(const GPtrArray *inputs, guint index, GPtrArray *findings)
+{
+    const PsFigureInput *input = inputs->pdata[index];
+    const PsOptical *piece = input->pieces->pdata[0];
+    PsLight named, numbered;
+
+    if (ps_optical_center_disagrees(piece, ps_pattern_for_gray(1), input->spec, &named,
+                                    &numbered) ||
+        ps_optical_center_disagrees(piece, ps_pattern_for_gray(0), input->spec, &named, &numbered))
+        ps_findings_add(findings, PS_EVIDENCE_OPTICAL, PS_TOPIC_LUMINANCE, "luminance.numbering",
+                        _("Point numbering"), PS_VERDICT_WARNING,
+                        _("“center” reads %s, but the numbered point there reads %s. Check that "
+                          "the points are numbered as in the datasheet."),
+                        ps_light_format(named).text, ps_light_format(numbered).text)
+            ->subject = inputs->len > 2 ? dup_subject(inputs, index) : NULL;
+}
+
+static void
 compare_with_edid(const PsGamut *measured, const PsGamut *declared, GPtrArray *findings)
 {
     PsColor worst = PS_N_COLORS;
@@ -328,11 +349,13 @@ ps_optical_check(const GPtrArray *pieces, const PsGamut *declared, const PsSpec 
     g_ptr_array_add(inputs, all);
     for (gsize i = 0; i < G_N_ELEMENTS(figures); i++)
         check_figure(inputs, i, findings);
-    for (guint i = 0; i < inputs->len - 1; i++)
+    for (guint i = 0; i < inputs->len - 1; i++) {
         check_warm_up(inputs, i, findings);
+        check_center(inputs, i, findings);
+    }
     if (ps_gamut_has_primaries(&gamut))
         ps_gamut_check_possible(&gamut, PS_EVIDENCE_OPTICAL, findings)->subject =
-            g_strdup(_("measured"));
+            g_strdup(MEASURED);
     if (declared != NULL)
         compare_with_edid(&gamut, declared, findings);
 }

@@ -112,33 +112,3 @@ ps_position_equal(PsPosition a, PsPosition b)
 {
     return fabs(a.x - b.x) < SAME_PLACE && fabs(a.y - b.y) < SAME_PLACE;
 }
-
-PsLight
-ps_optical_find(const PsOptical *optical, PsPattern pattern, PsPosition place, const PsSpec *spec)
-{
-    double luminance = 0, weights = 0;
-    PsXy sum = {0, 0};
-    guint count = 0;
-
-    for (guint i = 0; i < optical->readings->len; i++) {
-        const PsReading *reading = &g_array_index(optical->readings, PsReading, i);
-        PsLight light = reading->light;
-
-        if (!ps_pattern_equal(&reading->pattern, &pattern) ||
-            !ps_position_equal(ps_optical_get_place(optical, reading, spec), place))
-            continue;
-        if (!isnan(light.luminance)) {
-            luminance += light.luminance;
-            count++;
-        }
-        if (light.xy.y > 0) {
-            /* Weighted by X + Y + Z, this is the chromaticity of the mean XYZ. */
-            double weight = (light.luminance > 0 ? light.luminance : 1) / light.xy.y;
-
-            sum = (PsXy){sum.x + weight * light.xy.x, sum.y + weight * light.xy.y};
-            weights += weight;
-        }
-    }
-    return (PsLight){count > 0 ? luminance / count : NAN,
-                     weights > 0 ? (PsXy){sum.x / weights, sum.y / weights} : PS_NO_LIGHT.xy};
-}

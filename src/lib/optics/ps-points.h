@@ -42,7 +42,8 @@ PsPosition ps_optical_get_place(const PsOptical *optical, const PsReading *readi
 
 gboolean ps_position_equal(PsPosition a, PsPosition b);
 
-/* The mean of the readings of @pattern at @place; PS_NO_LIGHT without any. */
+/* The mean of the readings of @pattern at @place; PS_NO_LIGHT without any. Where "center" and
+ * the numbered point there disagree, it is that of "center". */
 PsLight ps_optical_find(const PsOptical *optical, PsPattern pattern, PsPosition place,
                         const PsSpec *spec);
 

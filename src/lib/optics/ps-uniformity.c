@@ -1,5 +1,7 @@
 #include "optics/ps-uniformity.h"
 
+#include "optics/ps-repeats-private.h"
+
 #include <math.h>
 
 static int
@@ -23,6 +25,8 @@ add_piece(PsWhiteField *field, const PsOptical *piece, const PsSpec *spec)
 {
     g_autoptr(GHashTable) seen = g_hash_table_new(NULL, NULL);
     PsPattern white = ps_pattern_for_gray(1);
+    PsLight named, numbered;
+    gboolean has_two_centers = ps_optical_center_disagrees(piece, white, spec, &named, &numbered);
 
     for (guint i = 0; i < piece->readings->len; i++) {
         const PsReading *reading = &g_array_index(piece->readings, PsReading, i);
@@ -31,7 +35,9 @@ add_piece(PsWhiteField *field, const PsOptical *piece, const PsSpec *spec)
         if (!ps_pattern_equal(&reading->pattern, &white) ||
             !g_hash_table_add(seen, GUINT_TO_POINTER(reading->point)))
             continue;
-        spot.light = ps_optical_find(piece, white, spot.place, spec);
+        spot.light = has_two_centers && ps_position_equal(spot.place, PS_POSITION_CENTER)
+                         ? numbered
+                         : ps_optical_find(piece, white, spot.place, spec);
         if (!(spot.light.luminance > 0))
             continue;
         if (find_spot(field, spot.place) >= 0)

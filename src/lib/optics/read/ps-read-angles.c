@@ -19,9 +19,9 @@ parse_direction(const char *text)
                                : g_str_has_prefix(name, "cr")     ? strlen("cr")
                                                                   : 0);
 
-    if (g_str_equal(word, "h") || g_str_has_prefix(word, "hor"))
+    if (g_regex_match_simple("^(h|hor|horz|horiz|horizontal.*)$", word, 0, 0))
         return (Direction){PS_SIDE_RIGHT, PS_SIDE_LEFT};
-    if (g_str_equal(word, "v") || g_str_has_prefix(word, "ver"))
+    if (g_regex_match_simple("^(v|ver|vert|vertical.*)$", word, 0, 0))
         return (Direction){PS_SIDE_UP, PS_SIDE_DOWN};
     return (Direction){ps_side_from_name(word), ps_side_from_name(word)};
 }
@@ -126,6 +126,11 @@ read_each_direction(PsOptical *optical, const PsSpreadsheet *sheet, const PsCell
 
         if (direction.positive < 0)
             continue;
+        if (!isnan(ps_luminance_unit_find(ps_cells_get(heading, column))))
+            return ps_fail(error, PS_ERROR_INVALID,
+                           _("“%s” holds luminances; a viewing angle needs contrasts"),
+                           ps_cells_get(heading, column)) ||
+                   ps_cells_blame(heading, error);
         has_direction = TRUE;
         if (!read_contrast(sheet, row, column, &contrast, error))
             return FALSE;
@@ -137,6 +142,12 @@ read_each_direction(PsOptical *optical, const PsSpreadsheet *sheet, const PsCell
                    _("nothing says which way the angles go; add a “direction” column, or head the "
                      "contrasts left, right, up, down, horizontal or vertical")) ||
            ps_cells_blame(heading, error);
+}
+
+static gboolean
+is_in_radians(const char *heading)
+{
+    return g_regex_match_simple("\\brad", heading, G_REGEX_CASELESS, 0);
 }
 
 gboolean
@@ -160,7 +171,8 @@ ps_read_angle_table(PsOptical *optical, const PsSpreadsheet *sheet, guint headin
         if (!ps_spreadsheet_get_number(sheet, row, columns.index[PS_COLUMN_ANGLE], &degrees, &unit,
                                        error))
             return FALSE;
-        if (*unit != '\0' && !ps_convert_unit(degrees, unit, "degrees", &degrees))
+        if (is_in_radians(ps_cells_get(names, columns.index[PS_COLUMN_ANGLE])) ||
+            (*unit != '\0' && !ps_convert_unit(degrees, unit, "degrees", &degrees)))
             return ps_fail(error, PS_ERROR_INVALID, _("angles must be in degrees")) ||
                    ps_cells_blame(row, error);
         if (columns.index[PS_COLUMN_DIRECTION] >= 0

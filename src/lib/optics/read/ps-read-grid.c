@@ -91,7 +91,7 @@ ps_read_grid(PsOptical *optical, const PsSpreadsheet *sheet)
 {
     g_autoptr(GArray) values = g_array_new(FALSE, FALSE, sizeof(double));
     g_autoptr(GString) shape = g_string_new(NULL);
-    double factor = NAN;
+    double factor = ps_luminance_unit_find_above(sheet, 0);
     PsNumbering numbering;
 
     for (guint i = 0; i < sheet->rows->len; i++) {

@@ -2,19 +2,22 @@
 #include "optics/read/ps-read-private.h"
 
 #include "base/ps-units.h"
+#include "optics/ps-repeats-private.h"
+
+#include <string.h>
 
 #define USUAL_GAMMA 2.2
-/* A meter's noise can take a very dark reading this far below zero. */
-#define NOISE_CD_M2 0.05
-#define REPEATS_WITHIN 0.05
 
 typedef struct {
     PsOptical *optical;
     const PsSpreadsheet *sheet;
     PsColumns columns;
-    GArray *unscaled; /* of guint: readings whose grey level still lacks a full scale */
-    char *pattern;    /* the last one named, which an empty cell repeats */
+    GArray *unscaled;             /* of guint: readings whose grey level still lacks a full scale */
+    char *pattern;                /* the last one named, which an empty cell repeats */
+    GPtrArray *serials;           /* one for each reading */
+    double stated_cd_m2_per_unit; /* above the table */
     gboolean has_absolute_cell;
+    gboolean has_bare_cell;
     guint blanks;
 } Table;
 
@@ -69,16 +72,25 @@ read_pattern(Table *table, const PsCells *row, PsPattern *pattern, gboolean *is_
 }
 
 static gboolean
-scale_luminance(Table *table, const char *unit, double *luminance, GError **error)
+scale_luminance(Table *table, const PsCells *row, const char *unit, double *luminance,
+                GError **error)
 {
-    double factor = *unit ? ps_luminance_unit_find(unit) : table->columns.cd_m2_per_unit;
+    double factor = ps_luminance_unit_find(
+        *unit ? unit : ps_cells_get(row, table->columns.index[PS_COLUMN_UNIT]));
 
+    if (isnan(*luminance))
+        return TRUE;
     if (*unit != '\0' && isnan(factor))
         return ps_fail(error, PS_ERROR_INVALID, _("“%s” is not a unit of luminance"), unit);
+    factor = isnan(factor) ? table->columns.cd_m2_per_unit : factor;
     table->optical->is_relative |= factor == 0;
+    table->has_bare_cell |= isnan(factor);
     table->has_absolute_cell |= factor > 0;
+    if (table->optical->is_relative && (table->has_absolute_cell || table->has_bare_cell))
+        return ps_fail(error, PS_ERROR_AMBIGUOUS,
+                       _("some luminances are relative and others are not; give all in one unit"));
     *luminance *= factor > 0 ? factor : 1;
-    if (*luminance < -NOISE_CD_M2 || *luminance > PS_MOST_LUMINANCE)
+    if (*luminance < -PS_NOISE_CD_M2 || *luminance > PS_MOST_LUMINANCE)
         return ps_fail(error, PS_ERROR_INVALID, _("%s is not a possible luminance"),
                        PS_NUMBER(*luminance, 4));
     *luminance = *luminance < 0 ? 0 : *luminance;
@@ -111,7 +123,19 @@ read_light(Table *table, const PsCells *row, PsLight *light, GError **error)
     /* Meters print zeros when there is too little light for a colour. */
     if (isnan(light->xy.x + light->xy.y) || (light->xy.x == 0 && light->xy.y == 0))
         light->xy = PS_NO_LIGHT.xy;
-    return scale_luminance(table, unit, &light->luminance, error) || ps_cells_blame(row, error);
+    return scale_luminance(table, row, unit, &light->luminance, error) ||
+           ps_cells_blame(row, error);
+}
+
+/* "" if the row names no panel. */
+static const char *
+get_serial(const Table *table, const PsCells *row)
+{
+    const char *unit = ps_cells_get(row, table->columns.index[PS_COLUMN_UNIT]);
+
+    if (has(&table->columns, PS_COLUMN_SERIAL))
+        return ps_cells_get(row, table->columns.index[PS_COLUMN_SERIAL]);
+    return isnan(ps_luminance_unit_find(unit)) ? unit : "";
 }
 
 static gboolean
@@ -150,6 +174,11 @@ read_row(Table *table, const PsCells *row, GError **error)
     if (!is_scaled)
         g_array_append_val(table->unscaled, optical->readings->len);
     g_array_append_val(optical->readings, reading);
+
+    const char *serial = get_serial(table, row);
+    if (*serial == '\0' && table->serials->len > 0)
+        serial = table->serials->pdata[table->serials->len - 1];
+    g_ptr_array_add(table->serials, (gpointer)serial);
     return TRUE;
 }
 
@@ -237,8 +266,9 @@ notice_normalized(Table *table, const PsCells *heading)
 
 /* Repeats are averaged, which must not hide that they are of different points or units. */
 static gboolean
-check_repeats(const PsOptical *optical, GError **error)
+check_repeats(const Table *table, GError **error)
 {
+    const PsOptical *optical = table->optical;
     g_autoptr(GHashTable) firsts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
 
     for (guint i = 0; i < optical->readings->len; i++) {
@@ -249,16 +279,46 @@ check_repeats(const PsOptical *optical, GError **error)
         const PsReading *first = g_hash_table_lookup(firsts, key);
 
         g_hash_table_insert(firsts, key, first ? (gpointer)first : reading);
-        if (first != NULL && reading->pattern.kind != PS_PATTERN_UNKNOWN &&
-            fabs(reading->light.luminance - first->light.luminance) >
-                REPEATS_WITHIN * first->light.luminance + NOISE_CD_M2)
+        if (first == NULL || reading->pattern.kind == PS_PATTERN_UNKNOWN)
+            continue;
+
+        const char *serial = table->serials->pdata[i];
+        const char *first_serial =
+            table->serials->pdata[first - &g_array_index(optical->readings, PsReading, 0)];
+        if (!g_str_equal(serial, first_serial))
+            return ps_fail(
+                error, PS_ERROR_AMBIGUOUS,
+                _("the readings are of “%s” and of “%s”; keep each panel in a table of its own"),
+                first_serial, serial);
+        if (!ps_lights_agree(first->light, reading->light))
             return ps_fail(
                 error, PS_ERROR_AMBIGUOUS,
                 _("one pattern at one point reads both %s and %s; number the points, and "
                   "keep each panel in a table of its own"),
-                PS_NUMBER(first->light.luminance, 4), PS_NUMBER(reading->light.luminance, 4));
+                ps_light_format(first->light).text, ps_light_format(reading->light).text);
     }
     return TRUE;
+}
+
+static gboolean
+take_heading(Table *table, const PsCells *row, GError **error)
+{
+    table->columns = ps_columns_find(row);
+    if (isnan(table->columns.cd_m2_per_unit))
+        table->columns.cd_m2_per_unit = table->stated_cd_m2_per_unit;
+
+    const char *repeated = ps_cells_get(row, table->columns.repeated);
+    g_autofree char *stem = ps_heading_dup_stem(repeated);
+    return table->columns.repeated < 0 ||
+           ps_fail(error, PS_ERROR_AMBIGUOUS, _("two columns are headed “%s”; keep one"), stem) ||
+           ps_cells_blame(row, error);
+}
+
+/* A unit with no number before it. */
+static gboolean
+is_unit(const char *cell)
+{
+    return !g_ascii_isdigit(cell[strspn(cell, "+-.,<>~ ")]) && !isnan(ps_luminance_unit_find(cell));
 }
 
 static gboolean
@@ -275,8 +335,9 @@ read_rows(Table *table, guint heading, GError **error)
         if (may_be_heading && ps_is_angle_heading(row))
             return ps_read_angle_table(table->optical, table->sheet, i, error);
         if (may_be_heading && ps_is_plain_heading(row)) {
-            table->columns = ps_columns_find(row);
-        } else if (i == heading + 1 && may_be_heading && !isnan(ps_luminance_unit_find(cell))) {
+            if (!take_heading(table, row, error))
+                return FALSE;
+        } else if (i == heading + 1 && is_unit(cell)) {
             table->columns.cd_m2_per_unit = ps_luminance_unit_find(cell);
         } else if (ps_is_summary_row(row)) {
             ps_optical_note(table->optical, _("Line %u is not a reading, and was passed over."),
@@ -299,20 +360,17 @@ gboolean
 ps_read_plain_table(PsOptical *optical, const PsSpreadsheet *sheet, guint heading, GError **error)
 {
     g_autoptr(GArray) unscaled = g_array_new(FALSE, FALSE, sizeof(guint));
+    g_autoptr(GPtrArray) serials = g_ptr_array_new();
     const PsCells *row = sheet->rows->pdata[heading];
-    Table table = {optical, sheet, ps_columns_find(row), unscaled};
+    Table table = {optical, sheet, .unscaled = unscaled, .serials = serials,
+                   .stated_cd_m2_per_unit = ps_luminance_unit_find_above(sheet, heading)};
 
-    if (table.columns.repeated >= 0)
-        return ps_fail(error, PS_ERROR_AMBIGUOUS, _("two columns are headed “%s”; keep one"),
-                       ps_cells_get(row, table.columns.repeated)) ||
-               ps_cells_blame(row, error);
-
-    gboolean is_read = read_rows(&table, heading, error);
+    gboolean is_read = take_heading(&table, row, error) && read_rows(&table, heading, error);
     g_free(table.pattern);
     if (!is_read)
         return FALSE;
     scale_levels(&table);
-    if (!check_repeats(optical, error))
+    if (!check_repeats(&table, error))
         return FALSE;
     notice_normalized(&table, row);
     if (!has(&table.columns, PS_COLUMN_PATTERN))

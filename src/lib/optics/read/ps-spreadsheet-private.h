@@ -13,9 +13,10 @@ typedef struct {
 
 typedef struct {
     GPtrArray *rows;     /* of PsCells, without the empty ones */
-    GPtrArray *comments; /* the rows that start with "#" and a space, without that */
+    GPtrArray *comments; /* the rows such as "# text" and "#name: text", without the "#" */
     gboolean has_decimal_comma;
     gboolean has_decimal_point;
+    gboolean has_sure_decimal_point; /* unlike that of "1.250" */
     gboolean is_split_at_spaces;
 } PsSpreadsheet;
 

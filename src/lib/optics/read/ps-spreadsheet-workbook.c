@@ -4,18 +4,17 @@
 #include "base/ps-error.h"
 #include "base/ps-file.h"
 #include "base/ps-text.h"
+#include "base/ps-zip-private.h"
 
 #include <glib/gi18n-lib.h>
 #include <libxml/parser.h>
 #include <string.h>
-#include <zip.h>
 
 #define MOST_UNPACKED_BYTES (32 * PS_MIB)
 #define MOST_WORKSHEETS 64
 #define MOST_CELL_BYTES 256
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(xmlDoc, xmlFreeDoc)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(zip_t, zip_discard)
 
 typedef struct {
     zip_t *archive;
@@ -43,17 +42,12 @@ load_part(Workbook *workbook, const char *name, xmlDoc **document, GError **erro
                        (guint)(MOST_UNPACKED_BYTES / PS_MIB));
     workbook->unpacked_bytes += stat.size;
 
-    g_autofree char *xml = g_malloc(stat.size + 1);
-    zip_file_t *file = zip_fopen_index(workbook->archive, stat.index, 0);
-    if (file == NULL)
-        return fail_damaged(error);
-    /* Asking for one byte more reaches the end, where the checksum is tested. */
-    if (zip_fread(file, xml, stat.size + 1) == (zip_int64_t)stat.size)
-        *document = xmlReadMemory(xml, (int)stat.size, NULL, NULL,
-                                  XML_PARSE_NONET | XML_PARSE_NOERROR | XML_PARSE_NOWARNING);
+    g_autoptr(GBytes) xml = ps_zip_read(workbook->archive, stat.name, stat.size);
+    if (xml != NULL)
+        *document = xmlReadMemory(g_bytes_get_data(xml, NULL), (int)g_bytes_get_size(xml), NULL,
+                                  NULL, XML_PARSE_NONET | XML_PARSE_NOERROR | XML_PARSE_NOWARNING);
     /* No workbook has a DTD, which is where entities would be declared. */
-    return (zip_fclose(file) == 0 && *document != NULL && (*document)->intSubset == NULL) ||
-           fail_damaged(error);
+    return (*document != NULL && (*document)->intSubset == NULL) || fail_damaged(error);
 }
 
 /* @node or the first after it that is an element called @name. */
@@ -208,10 +202,7 @@ read_worksheets(Workbook *workbook, GPtrArray *sheets, GError **error)
 GPtrArray *
 ps_spreadsheet_read_workbook(GBytes *contents, GError **error)
 {
-    gsize size;
-    const void *data = g_bytes_get_data(contents, &size);
-    zip_source_t *source = zip_source_buffer_create(data, size, 0, NULL);
-    g_autoptr(zip_t) archive = source ? zip_open_from_source(source, ZIP_RDONLY, NULL) : NULL;
+    g_autoptr(zip_t) archive = ps_zip_open(contents);
     g_autoptr(GPtrArray) sheets =
         g_ptr_array_new_with_free_func((GDestroyNotify)ps_spreadsheet_free);
     g_autoptr(GPtrArray) strings = g_ptr_array_new_with_free_func(g_free);
@@ -221,7 +212,6 @@ ps_spreadsheet_read_workbook(GBytes *contents, GError **error)
     Workbook workbook = {archive, 0, strings, percentages};
 
     if (archive == NULL) {
-        zip_source_free(source);
         fail_damaged(error);
         return NULL;
     }

@@ -35,6 +35,27 @@ ps_spreadsheet_free(PsSpreadsheet *sheet)
     g_free(sheet);
 }
 
+/* What follows "1.250", whose point may mark thousands; NULL if @cell starts otherwise. */
+static const char *
+skip_point_group(const char *cell)
+{
+    static const char digits[] = "0123456789";
+    gsize whole = strspn(cell, digits);
+
+    return whole >= 1 && whole <= 3 && *cell != '0' && cell[whole] == '.' &&
+                   strspn(cell + whole + 1, digits) == 3
+               ? cell + whole + 4
+               : NULL;
+}
+
+/* Not the heading "#", "#N/A" or "#3". */
+static gboolean
+is_comment(const char *text)
+{
+    return *text == '#' &&
+           (text[1] == ' ' || (g_ascii_isalpha(text[1]) && text[strcspn(text, ":\n")] == ':'));
+}
+
 static void
 notice_decimal_mark(PsSpreadsheet *sheet, const char *cell)
 {
@@ -45,6 +66,7 @@ notice_decimal_mark(PsSpreadsheet *sheet, const char *cell)
         return;
     sheet->has_decimal_comma |= strchr(cell, ',') != NULL;
     sheet->has_decimal_point |= strchr(cell, '.') != NULL;
+    sheet->has_sure_decimal_point |= strchr(cell, '.') != NULL && skip_point_group(cell) == NULL;
 }
 
 gboolean
@@ -61,11 +83,11 @@ ps_spreadsheet_add_row(PsSpreadsheet *sheet, guint line, GPtrArray *cells, GErro
         return ps_fail(error, PS_ERROR_TOO_LARGE,
                        _("a table of readings may have %d rows and %d columns"),
                        PS_SPREADSHEET_MOST_ROWS, PS_SPREADSHEET_MOST_COLUMNS);
-    if (cells->len > 0 && g_str_has_prefix(cells->pdata[0], "# ")) {
+    if (cells->len > 0 && is_comment(cells->pdata[0])) {
         g_ptr_array_add(cells, NULL);
         g_autofree char *whole = g_strjoinv("; ", (char **)cells->pdata);
 
-        g_ptr_array_add(sheet->comments, g_strdup(whole + 2));
+        g_ptr_array_add(sheet->comments, g_strdup(g_strchug(whole + 1)));
     } else if (cells->len > 0 && !g_str_has_prefix(cells->pdata[0], "```")) {
         PsCells *row = g_new(PsCells, 1);
 
@@ -135,7 +157,7 @@ ps_spreadsheet_parse(const char *text, GError **error)
     sheet->is_split_at_spaces = separator == ' ';
     for (const char *at = text; *at; line++) {
         GPtrArray *cells = g_ptr_array_new_with_free_func(g_free);
-        gboolean is_prose = separator == ' ' && g_str_has_prefix(at, "# ");
+        gboolean is_prose = separator == ' ' && is_comment(at);
         guint first_line = line;
 
         do
@@ -166,7 +188,7 @@ ps_spreadsheet_get_number(const PsSpreadsheet *sheet, const PsCells *row, int co
 {
     static const char *const blanks[] = {"",  "-",   "--", "---",  "–",
                                          "—", "n/a", "na", "#n/a", "nan"};
-    const char *cell = ps_cells_get(row, column), *rest;
+    const char *cell = ps_cells_get(row, column), *after_group = skip_point_group(cell), *rest;
     g_autofree char *text = g_strdup(cell);
     char *comma = strchr(text, ',');
 
@@ -176,7 +198,18 @@ ps_spreadsheet_get_number(const PsSpreadsheet *sheet, const PsCells *row, int co
     if (ps_text_lookup(cell, blanks, G_N_ELEMENTS(blanks)) >= 0)
         return TRUE;
     /* The other cells settle what "1,125" means. */
-    if (comma != NULL && sheet->has_decimal_comma && !sheet->has_decimal_point)
+    if (after_group != NULL && *after_group == ',') {
+        char *point = strchr(text, '.');
+
+        *comma = '.';
+        memmove(point, point + 1, strlen(point));
+    } else if (after_group != NULL && sheet->has_decimal_comma && !sheet->has_sure_decimal_point)
+        return ps_fail(error, PS_ERROR_AMBIGUOUS,
+                       _("the point in “%s” could mark decimals or thousands, as other cells have "
+                         "decimal commas; leave it out, or use one mark throughout"),
+                       cell) ||
+               ps_cells_blame(row, error);
+    else if (comma != NULL && sheet->has_decimal_comma && !sheet->has_decimal_point)
         *comma = '.';
     else if (comma != NULL && !sheet->has_decimal_comma &&
              g_regex_match_simple(sheet->has_decimal_point ? "^[1-9]\\d{0,2},\\d{3}(\\D|$)"
