@@ -1,5 +1,6 @@
 test_programs += [
   {'source': files('test-trace-read.c'), 'uses': [support_dep, render_dep]},
+  {'source': files('test-power-panels.c'), 'uses': [support_dep, render_dep]},
   {'source': files('test-power-sequence.c'), 'uses': [support_dep, render_dep]},
   {'source': files('test-power-levels.c'), 'uses': [support_dep, render_dep]},
 ]

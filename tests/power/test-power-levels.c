@@ -189,6 +189,40 @@ test_pwm(void)
     assert_finding(result, "pwm.frequency", "fail", 150, 1);
 }
 
+static void
+test_aliased_pwm(void)
+{
+    static const struct {
+        double rate_hz, pwm_hz;
+        const char *verdict;
+    } cases[] = {{10000, 10930, "not-measured"},
+                 {24000, 23070, "not-measured"},
+                 {10000, 930, "not-measured"},
+                 {30000, 930, "pass"}};
+    Scope scope = scope_new();
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        scope.rate_hz = cases[i].rate_hz;
+        scope.pwm_hz = cases[i].pwm_hz;
+
+        g_autoptr(PsResult) result = scope_inspect(&scope, PANEL);
+        assert_finding(result, "pwm.frequency", cases[i].verdict, 930, 1);
+    }
+}
+
+static void
+test_over_range(void)
+{
+    Scope scope = scope_new();
+    g_autoptr(PsTrace) trace = scope_record(&scope);
+
+    for (guint i = 0; i < trace->channels->len; i++)
+        ((PsChannel *)trace->channels->pdata[i])->was_over_range = TRUE;
+
+    g_autoptr(PsResult) result = scope_inspect_trace(trace, PANEL);
+    assert_keys(result->findings, PS_VERDICT_INCONCLUSIVE, "absolute.vdd power.inrush");
+}
+
 /* A sine with a second harmonic, which makes its peaks unequal, in bursts. */
 static PsResult *
 inspect_lamp(double rate_hz, double lamp_hz, double peak_a, double second, const char *unit)
@@ -343,6 +377,8 @@ main(int argc, char **argv)
     g_test_add_func("/power/subtle-faults", test_subtle_faults);
     g_test_add_func("/power/doubtful-units", test_doubtful_units);
     g_test_add_func("/power/pwm", test_pwm);
+    g_test_add_func("/power/aliased-pwm", test_aliased_pwm);
+    g_test_add_func("/power/over-range", test_over_range);
     g_test_add_func("/power/lamp", test_lamp);
     g_test_add_func("/power/channel-map", test_channel_map);
     g_test_add_func("/power/settings-corpus", test_settings_corpus);

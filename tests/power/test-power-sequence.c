@@ -1,4 +1,4 @@
-/* Power intervals, on synthetic captures whose true values are known. */
+/* The rules for power intervals, each on a synthetic capture made to try it. */
 #include "scope.h"
 
 #include "power/ps-capture-sample.h"
@@ -9,168 +9,9 @@
 #define LVDS "auo-b140xw02-v4"
 #define EDP "auo-b116xtn02.3"
 
-/* Each label with the first and last gap that it spans, from the datasheets. */
-typedef struct {
-    const char *label;
-    Gap first;
-    Gap last;
-} Interval;
-
-#define ONE(label, gap)                                                                            \
-    {                                                                                              \
-        label, gap, gap                                                                            \
-    }
-#define EDP_SUPPLY                                                                                 \
-    ONE("T1", GAP_VDD_RISE), ONE("T3", GAP_TO_HPD), {"T8", GAP_TO_VLED, GAP_TO_ENABLE},            \
-        {"T9", GAP_TO_PWM_END, GAP_TO_VIDEO_END}, ONE("T10", GAP_TO_VDD_FALL),                     \
-        ONE("T11", GAP_VDD_FALL), ONE("T12", GAP_OFF)
-#define EDP_BACKLIGHT                                                                              \
-    ONE("T13", GAP_VLED_RISE), ONE("T14", GAP_TO_PWM), ONE("T15", GAP_TO_ENABLE),                  \
-        ONE("T16", GAP_TO_PWM_END), ONE("T17", GAP_TO_VLED_FALL), ONE("T18", GAP_VLED_FALL)
-
-static const struct {
-    const char *id;
-    Interval intervals[14];
-} panels[] = {
-    {LVDS,
-     {ONE("T1", GAP_VDD_RISE),
-      {"T2", GAP_TO_HPD, GAP_TO_VIDEO},
-      ONE("T3", GAP_TO_VLED),
-      ONE("T4", GAP_VLED_RISE),
-      ONE("T5", GAP_TO_PWM),
-      ONE("T6", GAP_TO_ENABLE),
-      ONE("T7", GAP_TO_PWM_END),
-      ONE("T8", GAP_TO_VLED_FALL),
-      ONE("T9", GAP_VLED_FALL),
-      ONE("T10", GAP_TO_VIDEO_END),
-      ONE("T11", GAP_TO_VDD_FALL),
-      ONE("T12", GAP_VDD_FALL),
-      ONE("T13", GAP_OFF)}},
-    {"auo-b141ew04-v4",
-     {ONE("T1", GAP_VDD_RISE),
-      {"T2", GAP_TO_HPD, GAP_TO_VIDEO},
-      ONE("T3", GAP_TO_VDD_FALL),
-      ONE("T4", GAP_OFF),
-      {"T5", GAP_TO_VLED, GAP_TO_ENABLE},
-      {"T6", GAP_TO_PWM_END, GAP_TO_VIDEO_END},
-      ONE("T7", GAP_VDD_FALL)}},
-    {"auo-b156xw02-v5", {EDP_SUPPLY, ONE("BL_T1", GAP_TO_PWM), ONE("BL_T3", GAP_TO_VLED_FALL)}},
-    {"auo-b140han04.2", {EDP_SUPPLY, EDP_BACKLIGHT}},
-    {EDP, {EDP_SUPPLY, EDP_BACKLIGHT}},
-};
-
-static const PsFinding *
-find(const PsResult *result, const char *label, const char *subject)
-{
-    g_autofree char *key = g_strconcat("sequence.", label, NULL);
-    const PsFinding *finding = ps_findings_find(result->findings, key, subject);
-
-    g_assert_nonnull(finding);
-    return finding;
-}
-
 #define assert_verdict(result, label, expected)                                                    \
-    g_assert_cmpstr(ps_verdict_name(find((result), (label), NULL)->verdict), ==, (expected))
-
-static double
-sum_ms(const Scope *scope, Gap first, Gap last)
-{
-    return scope_get_time_ms(scope, last + 1) - scope_get_time_ms(scope, first);
-}
-
-/* Gives whether the interval truly fails. */
-static gboolean
-check_interval(const Scope *scope, const PsResult *result, const Interval *interval)
-{
-    const PsFinding *finding = find(result, interval->label, "cycle 1");
-    double true_ms = sum_ms(scope, interval->first, interval->last);
-    /* PWM that stops while it is low ends, as far as anyone can see, at its last edge. */
-    double hidden_ms = interval->last == GAP_TO_PWM_END || interval->first == GAP_TO_VLED_FALL
-                           ? 1e3 * (1 - scope->duty) / scope->pwm_hz
-                           : 0;
-    double margin_ms = fmin(true_ms - fmax(finding->range.min, 0), finding->range.max - true_ms);
-    double excuse_ms =
-        sum_ms(scope, GAP_TO_VLED, GAP_TO_ENABLE) - scope->gaps_ms[GAP_VLED_RISE] - 200;
-    double longest_edge_ms =
-        fmax(fmax(scope->gaps_ms[GAP_VDD_RISE], scope->gaps_ms[GAP_VDD_FALL]),
-             fmax(scope->gaps_ms[GAP_VLED_RISE], scope->gaps_ms[GAP_VLED_FALL]));
-
-    if (g_str_equal(result->spec->id, LVDS) && strstr("T3 T5 T6", interval->label) != NULL)
-        margin_ms = fmax(margin_ms, fmin(excuse_ms, true_ms));
-    if (!(fabs(finding->measured - true_ms) <=
-              finding->resolution + hidden_ms + 0.004 * longest_edge_ms &&
-          finding->resolution < 0.2 + 0.08 * longest_edge_ms))
-        g_error("seed %u, %s: %g ± %g ms for a true %g ms. %s", scope->seed, interval->label,
-                finding->measured, finding->resolution, true_ms, finding->message);
-    if (fabs(margin_ms) > 3 * finding->resolution + 2 * hidden_ms &&
-        (finding->verdict == PS_VERDICT_INCONCLUSIVE ||
-         (finding->verdict == PS_VERDICT_FAIL) != (margin_ms < 0)))
-        g_error("seed %u, %s, truly %g ms: %s", scope->seed, interval->label, true_ms,
-                finding->message);
-    return margin_ms < 0;
-}
-
-static void
-test_generated(gconstpointer data)
-{
-    guint panel = GPOINTER_TO_UINT(data), faults = 0;
-
-    for (guint32 seed = 0; seed < (g_test_thorough() ? 600 : 2 * N_GAPS); seed++) {
-        g_autoptr(GRand) random = g_rand_new_with_seed(seed * G_N_ELEMENTS(panels) + panel);
-        Scope scope = scope_new();
-        Gap planted = seed % N_GAPS;
-        gboolean is_edge = planted == GAP_VDD_RISE || planted == GAP_VLED_RISE ||
-                           planted == GAP_VLED_FALL || planted == GAP_VDD_FALL;
-
-        scope.seed = seed;
-        scope.cycles = planted == GAP_OFF ? 2 : 1;
-        scope.rate_hz = g_rand_double_range(random, 20000, 45000);
-        scope.noise_v = g_rand_double_range(random, 0, 0.03) * g_rand_int_range(random, 0, 2);
-        scope.step_v = g_rand_boolean(random) ? 0.02 : 0;
-        scope.is_exponential = g_rand_boolean(random);
-        scope.ringing = scope.is_exponential ? 0 : 0.09;
-        scope.has_clock = g_rand_boolean(random);
-        scope.glitches = 3;
-        for (Gap gap = 0; gap < N_GAPS; gap++)
-            scope.gaps_ms[gap] *= g_rand_double_range(random, 0.95, 1.1);
-        if (is_edge)
-            scope.gaps_ms[planted] = seed / N_GAPS % 2 ? g_rand_double_range(random, 9, 16)
-                                                       : g_rand_double_range(random, 0.2, 0.6);
-        else if (seed / N_GAPS % 2 && planted != GAP_OFF && planted != GAP_LIT &&
-                 planted != GAP_TO_HPD)
-            scope.gaps_ms[planted] = g_rand_double_range(random, -8, -2);
-        else if (planted != GAP_LIT)
-            scope.gaps_ms[planted] *= planted == GAP_TO_HPD || planted == GAP_TO_VDD_FALL
-                                          ? g_rand_double_range(random, 2, 25)
-                                          : g_rand_double_range(random, 0.2, 0.8);
-
-        g_autoptr(PsResult) result = scope_inspect(&scope, panels[panel].id);
-        g_assert_cmpuint(result->inspection->capture->cycles->len, ==, scope.cycles);
-        for (const Interval *interval = panels[panel].intervals; interval->label != NULL;
-             interval++) {
-            if (interval->first != GAP_OFF || scope.cycles > 1)
-                faults += check_interval(&scope, result, interval);
-        }
-    }
-    g_assert_cmpuint(faults, >=, 8);
-}
-
-static void
-test_good_captures_pass(void)
-{
-    Scope scope = scope_new();
-
-    scope.cycles = 2;
-    scope.noise_v = 0.008;
-    for (gsize i = 0; i < G_N_ELEMENTS(panels); i++) {
-        g_autoptr(PsResult) result = scope_inspect(&scope, panels[i].id);
-
-        assert_keys(result->findings, PS_VERDICT_FAIL, "");
-        assert_keys(result->findings, PS_VERDICT_INCONCLUSIVE, "");
-        assert_keys(result->findings, PS_VERDICT_WARNING, "");
-        g_assert_cmpint(find(result, "T1", "cycle 2")->verdict, ==, PS_VERDICT_PASS);
-    }
-}
+    g_assert_cmpstr(ps_verdict_name(scope_find_interval((result), (label), NULL)->verdict), ==,    \
+                    (expected))
 
 static void
 test_logic_capture(void)
@@ -183,7 +24,7 @@ test_logic_capture(void)
 
     g_autoptr(PsResult) result = scope_inspect(&scope, EDP);
     assert_verdict(result, "T1", "not-measured");
-    assert_contains(find(result, "T1", NULL)->message, "logic capture");
+    assert_contains(scope_find_interval(result, "T1", NULL)->message, "logic capture");
     assert_verdict(result, "T11", "not-measured");
     assert_verdict(result, "T3", "pass");
     assert_verdict(result, "T15", "inconclusive");
@@ -205,7 +46,7 @@ test_sum_rule(void)
     g_autoptr(PsResult) excused = scope_inspect(&scope, LVDS);
     assert_verdict(excused, "T3", "pass");
     assert_verdict(excused, "T5", "pass");
-    assert_contains(find(excused, "T3", NULL)->message, "T3 + T5 + T6");
+    assert_contains(scope_find_interval(excused, "T3", NULL)->message, "T3 + T5 + T6");
 
     scope.gaps_ms[GAP_TO_ENABLE] = 40;
     g_autoptr(PsResult) too_short = scope_inspect(&scope, LVDS);
@@ -243,7 +84,8 @@ test_start_up_duty(void)
 
         g_autoptr(PsResult) result = scope_inspect(&scope, "auo-b156xw02-v5");
         assert_keys(result->findings, PS_VERDICT_FAIL, dims_after_ms < 100 ? "sequence.BL_T2" : "");
-        g_assert_cmpfloat_with_epsilon(find(result, "BL_T2", NULL)->measured, dims_after_ms, 0.1);
+        g_assert_cmpfloat_with_epsilon(scope_find_interval(result, "BL_T2", NULL)->measured,
+                                       dims_after_ms, 0.1);
     }
 }
 
@@ -307,7 +149,7 @@ test_video_restart(void)
 
     g_autoptr(PsResult) result = scope_inspect(&scope, "auo-b141ew04-v4");
     assert_keys(result->findings, PS_VERDICT_FAIL, "sequence.T5");
-    g_assert_cmpfloat_with_epsilon(find(result, "T5", NULL)->measured, 50, 0.1);
+    g_assert_cmpfloat_with_epsilon(scope_find_interval(result, "T5", NULL)->measured, 50, 0.1);
 }
 
 static double
@@ -327,6 +169,25 @@ blip(const Scope *scope, PsSignal signal, double time_ms, double value)
                                                                                : value;
 }
 
+static double
+add_crosstalk(const Scope *scope, PsSignal signal, double time_ms, double value)
+{
+    return value +
+           (signal == PS_SIGNAL_VIDEO && time_ms > 300 && time_ms < 500) * 0.25 * sin(6 * time_ms);
+}
+
+static void
+test_crosstalk_on_video(void)
+{
+    Scope scope = scope_new();
+
+    scope.alter = add_crosstalk;
+
+    g_autoptr(PsResult) result = scope_inspect(&scope, LVDS);
+    assert_keys(result->findings, PS_VERDICT_FAIL, "");
+    g_assert_cmpfloat_with_epsilon(scope_find_interval(result, "T2", NULL)->measured, 30, 0.1);
+}
+
 /* Neither a clock's common mode, nor a blip, may pass for the start of video. */
 static void
 test_late_video(void)
@@ -341,7 +202,7 @@ test_late_video(void)
 
         g_autoptr(PsResult) result = scope_inspect(&scope, LVDS);
         assert_keys(result->findings, PS_VERDICT_FAIL, "sequence.T2");
-        g_assert_cmpfloat_with_epsilon(find(result, "T2", NULL)->measured, 120, 0.2);
+        g_assert_cmpfloat_with_epsilon(scope_find_interval(result, "T2", NULL)->measured, 120, 0.2);
     }
 }
 
@@ -364,9 +225,99 @@ test_probe_offset(void)
 
         g_autoptr(PsResult) result = scope_inspect(&scope, LVDS);
         assert_verdict(result, "T12", sign < 0 ? "fail" : "inconclusive");
-        g_assert_cmpfloat_with_epsilon(find(result, "T12", NULL)->measured,
+        g_assert_cmpfloat_with_epsilon(scope_find_interval(result, "T12", NULL)->measured,
                                        scope.gaps_ms[GAP_VDD_FALL], 0.05);
     }
+}
+
+static PsResult *
+inspect_part(const PsTrace *whole, double from_ms, double to_ms)
+{
+    GPtrArray *channels = ps_channel_list_new();
+    gsize first = ps_channel_count_before(whole->channels->pdata[0], from_ms / 1e3),
+          count = ps_channel_count_before(whole->channels->pdata[0], to_ms / 1e3) - first;
+
+    for (guint i = 0; i < whole->channels->len; i++) {
+        const PsChannel *channel = whole->channels->pdata[i];
+
+        g_ptr_array_add(
+            channels,
+            ps_channel_new_analog(channel->name, channel->unit,
+                                  g_memdup2(channel->samples + first, count * sizeof(float)), count,
+                                  ps_channel_get_time_s(channel, first), channel->resolution_s));
+    }
+
+    g_autoptr(PsTrace) trace = ps_trace_new(channels, count);
+    return scope_inspect_trace(trace, LVDS);
+}
+
+/* Half an edge is no sag, and its top is not the rail's level. */
+static void
+test_cut_on_an_edge(void)
+{
+    const Gap edges[] = {GAP_VDD_RISE, GAP_VLED_RISE, GAP_VLED_FALL, GAP_VDD_FALL};
+    Scope scope = scope_new();
+
+    scope.noise_v = 0.004;
+    scope.gaps_ms[GAP_VDD_RISE] = 6;
+    for (scope.is_exponential = FALSE; scope.is_exponential <= TRUE; scope.is_exponential++) {
+        g_autoptr(PsTrace) whole = scope_record(&scope);
+
+        for (int i = 0; i < 4 * 8; i++) {
+            double cut_ms = scope_get_time_ms(&scope, edges[i / 8]) +
+                            scope.gaps_ms[edges[i / 8]] * (0.1 + 0.25 * (i % 8));
+            g_autoptr(PsResult) before = inspect_part(whole, -INFINITY, cut_ms),
+                                after = inspect_part(whole, cut_ms, INFINITY);
+            double rise_ms = scope_find_interval(before, "T1", NULL)->measured;
+
+            assert_keys(before->findings, PS_VERDICT_FAIL, "");
+            assert_keys(after->findings, PS_VERDICT_FAIL, "");
+            g_assert_true(isnan(rise_ms) || fabs(rise_ms - 6) < 0.2);
+        }
+    }
+}
+
+static double
+hold_vdd_back(const Scope *scope, PsSignal signal, double time_ms, double value)
+{
+    return signal == PS_SIGNAL_VDD && time_ms < 26 ? fmin(value, 2.5) : value;
+}
+
+static void
+test_shelf(void)
+{
+    Scope scope = scope_new();
+
+    scope.alter = hold_vdd_back;
+
+    g_autoptr(PsResult) result = scope_inspect(&scope, LVDS);
+    assert_verdict(result, "T1", "fail");
+    g_assert_cmpfloat_with_epsilon(scope_find_interval(result, "T1", NULL)->measured, 26, 0.1);
+
+    g_autoptr(PsResult) late = inspect_part(result->inspection->capture->trace, 5, INFINITY);
+    assert_keys(late->findings, PS_VERDICT_FAIL, "power.vdd power.ripple");
+}
+
+static double
+rebound(const Scope *scope, PsSignal signal, double time_ms, double value)
+{
+    double off_ms = time_ms - scope_get_time_ms(scope, GAP_OFF);
+
+    return signal == PS_SIGNAL_VDD && off_ms > 20 && off_ms < 400 ? 0.8 : value;
+}
+
+static void
+test_rebound(void)
+{
+    Scope scope = scope_new();
+
+    scope.alter = rebound;
+    scope.cycles = 2;
+
+    g_autoptr(PsResult) result = scope_inspect(&scope, LVDS);
+    assert_keys(result->findings, PS_VERDICT_FAIL, "sequence.T13");
+    g_assert_cmpfloat_with_epsilon(scope_find_interval(result, "T13", "cycle 1")->measured, 160,
+                                   0.1);
 }
 
 /* The threshold is crossed long before 90 %, and the interval seems to pass. */
@@ -404,9 +355,9 @@ test_vled_steps(void)
     g_autoptr(PsResult) result = scope_inspect(&scope, EDP);
     assert_keys(result->findings, PS_VERDICT_FAIL, "sequence.T20");
     assert_keys(result->findings, PS_VERDICT_WARNING, "sequence.T19");
-    g_assert_cmpfloat_with_epsilon(find(result, "T19", NULL)->measured, 2, 0.05);
-    g_assert_cmpfloat_with_epsilon(find(result, "T20", NULL)->measured, 0.4, 0.05);
-    g_assert_cmpfloat_with_epsilon(find(result, "T13", NULL)->measured, 3, 0.05);
+    g_assert_cmpfloat_with_epsilon(scope_find_interval(result, "T19", NULL)->measured, 2, 0.05);
+    g_assert_cmpfloat_with_epsilon(scope_find_interval(result, "T20", NULL)->measured, 0.4, 0.05);
+    g_assert_cmpfloat_with_epsilon(scope_find_interval(result, "T13", NULL)->measured, 3, 0.05);
 }
 
 /* One panel needs the backlight off 100 ms before video ends, and 800 ms off. */
@@ -464,18 +415,16 @@ int
 main(int argc, char **argv)
 {
     support_init(&argc, &argv);
-    for (guint i = 0; i < G_N_ELEMENTS(panels); i++) {
-        g_autofree char *path = g_strconcat("/sequence/generated/", panels[i].id, NULL);
-
-        g_test_add_data_func(path, GUINT_TO_POINTER(i), test_generated);
-    }
-    g_test_add_func("/sequence/good-captures-pass", test_good_captures_pass);
     g_test_add_func("/sequence/logic-capture", test_logic_capture);
     g_test_add_func("/sequence/sum-rule", test_sum_rule);
     g_test_add_func("/sequence/start-up-duty", test_start_up_duty);
     g_test_add_func("/sequence/missing-events", test_missing_events);
     g_test_add_func("/sequence/video-restart", test_video_restart);
     g_test_add_func("/sequence/late-video", test_late_video);
+    g_test_add_func("/sequence/crosstalk-on-video", test_crosstalk_on_video);
+    g_test_add_func("/sequence/cut-on-an-edge", test_cut_on_an_edge);
+    g_test_add_func("/sequence/shelf", test_shelf);
+    g_test_add_func("/sequence/rebound", test_rebound);
     g_test_add_func("/sequence/probe-offset", test_probe_offset);
     g_test_add_func("/sequence/slow-edge-on-logic", test_slow_edge_on_logic);
     g_test_add_func("/sequence/vled-steps", test_vled_steps);

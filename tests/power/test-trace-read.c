@@ -139,6 +139,10 @@ test_refusals(void)
         {"Time,VDD\n0,0\n1e-3,1\n2e-3,2\n3e-3?,2\n4e-3?,2\n", "line 5"},
         {"Time,VDD\n0,#DIV/0!\n1e-3,1\n2e-3,2\n3e-3,2\n", "line 2"},
         {"Time,VDD\n0,0\n1e-3,oops\n2e-3,2\n3e-3,2\n4e-3,2\n", "line 3"},
+        {"Time,VDD\n#VALUE!,0\n1e-3,1\n2e-3,2\n3e-3,2\n", "line 2"},
+        {"t,VDD\ns,V\n,0\n1e-3,1\n2e-3,2\n3e-3,2\n", "line 3"},
+        {"Time,VDD\n0,0\noops,1\n2e-3,2\n3e-3,2\n4e-3,2\n", "line 3"},
+        {"Time,VDD\n0,0\n1e-3,1\n2e-3,2\n3e-3,3,3\n4e-3,2\n", "line 5"},
         {"Dear colleague,\nhere it is.\n", "no rows of numbers"},
         {"$var wire 1 ! a $end #0 1!", "--time-unit"},
         {"$timescale 1ns $end $var wire 1 ! a $end #0 1?", "not declared"},
@@ -193,6 +197,49 @@ test_short_rows(void)
     g_assert_cmpuint(((PsChannel *)trace->channels->pdata[0])->n_samples, ==, 5);
     g_assert_cmpuint(((PsChannel *)trace->channels->pdata[1])->n_samples, ==, 3);
     assert_contains(trace->notes->pdata[trace->notes->len - 1], "2 of 5 rows");
+}
+
+/* With no other header, text before numbers may be headings or a damaged row. */
+static void
+test_numbers_as_headings(void)
+{
+    g_autoptr(PsTrace) named = read_text("Time (s),1,2\n0,2,3\n0.1,2,4\n0.2,2,5\n", NULL, NULL);
+    g_autoptr(PsTrace) doubtful = read_text("oops,1,2\n0,2,3\n0.1,2,4\n0.2,2,5\n", NULL, NULL);
+
+    g_assert_cmpstr(((PsChannel *)named->channels->pdata[1])->name, ==, "2");
+    g_assert_cmpuint(named->notes->len, ==, 0);
+    assert_contains(doubtful->notes->pdata[0], "Line 1");
+}
+
+static void
+test_over_range(void)
+{
+    g_autoptr(PsTrace) trace =
+        read_text("Time (s),A,B,C\n0,2,2,∞\n1,9.9e37,NaN,∞\n2,3,3,∞\n3,3,3,4\n", NULL, NULL);
+
+    g_assert_cmpuint(trace->channels->len, ==, 3);
+    for (guint i = 0; i < 3; i++)
+        g_assert_cmpint(((PsChannel *)trace->channels->pdata[i])->was_over_range, ==, i != 1);
+}
+
+static void
+test_uneven_logic(void)
+{
+    g_autoptr(GString) changes = g_string_new("Time [s],PWM\n"),
+                       polls = g_string_new("Time [s],VDD,EN\n");
+
+    for (int row = 0; row < 400; row++) {
+        g_string_append_printf(changes, "%de-4,%d\n", 5 * row - row % 2, 1 - row % 2);
+        g_string_append_printf(polls, "%de-4,3.%d,%d\n", 10 * row + 4 * (row % 3), row % 2,
+                               row > 201);
+    }
+
+    g_autoptr(PsTrace) listed = read_text(changes->str, NULL, NULL),
+                       polled = read_text(polls->str, NULL, NULL);
+    g_assert_cmpfloat_with_epsilon(((PsChannel *)listed->channels->pdata[0])->edges_s[0], 4e-4,
+                                   1e-9);
+    g_assert_cmpfloat_with_epsilon(((PsChannel *)polled->channels->pdata[1])->resolution_s, 14e-4,
+                                   1e-9);
 }
 
 /* Long enough for several chunks, with repeated values and stamps, and every kind of blank. */
@@ -318,6 +365,9 @@ main(int argc, char **argv)
     g_test_add_func("/trace/refusals", test_refusals);
     g_test_add_func("/trace/no-row-is-lost", test_no_row_is_lost);
     g_test_add_func("/trace/short-rows", test_short_rows);
+    g_test_add_func("/trace/numbers-as-headings", test_numbers_as_headings);
+    g_test_add_func("/trace/over-range", test_over_range);
+    g_test_add_func("/trace/uneven-logic", test_uneven_logic);
     g_test_add_func("/trace/long-dump", test_long_dump);
     g_test_add_func("/trace/file-per-channel", test_file_per_channel);
     g_test_add_func("/trace/numbers-against-strtod", test_numbers_against_strtod);

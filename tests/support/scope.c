@@ -179,3 +179,13 @@ scope_inspect(const Scope *scope, const char *panel)
 
     return scope_inspect_trace(trace, panel);
 }
+
+const PsFinding *
+scope_find_interval(const PsResult *result, const char *label, const char *subject)
+{
+    g_autofree char *key = g_strconcat("sequence.", label, NULL);
+    const PsFinding *finding = ps_findings_find(result->findings, key, subject);
+
+    g_assert_nonnull(finding);
+    return finding;
+}

@@ -53,3 +53,7 @@ double scope_get_time_ms(const Scope *scope, Gap gap);
 PsTrace *scope_record(const Scope *scope);
 PsResult *scope_inspect(const Scope *scope, const char *panel);
 PsResult *scope_inspect_trace(PsTrace *trace, const char *panel);
+
+/* The finding of the interval with a datasheet's @label, which must exist. @subject may be NULL. */
+const PsFinding *scope_find_interval(const PsResult *result, const char *label,
+                                     const char *subject);

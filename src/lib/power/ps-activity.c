@@ -6,9 +6,9 @@
 #include <math.h>
 
 #define GLITCH_SAMPLES 3.5
-#define SHORTEST_GLITCH_LIMIT_S PS_LONGEST_GLITCH_S
 #define LONGEST_GLITCH_LIMIT_S 5e-3
-#define LEAST_LOGIC_SWING_V 0.4 /* less is crosstalk */
+#define LEAST_LOGIC_SWING_V 0.4   /* less is crosstalk */
+#define HIGHEST_COMMON_MODE_V 2.4 /* above those of LVDS and eDP lanes */
 #define LEAST_CURRENT_A 0.02
 #define LONGEST_PWM_GAP_S 0.06
 #define LONGEST_CLOCK_GAP_S 0.03 /* lets a 40 Hz frame pulse stand for video */
@@ -20,7 +20,7 @@
 static double
 get_glitch_s(const PsChannel *channel)
 {
-    return CLAMP(GLITCH_SAMPLES * channel->resolution_s, SHORTEST_GLITCH_LIMIT_S,
+    return CLAMP(GLITCH_SAMPLES * channel->resolution_s, PS_LONGEST_GLITCH_S,
                  LONGEST_GLITCH_LIMIT_S);
 }
 
@@ -256,15 +256,27 @@ list_bursts(PsCapture *capture, PsSignal signal, PsChannel *logic, double longes
     }
 }
 
+/* A differential clock swings a little around a level that is there even while it rests. On a video
+ * signal at logic levels, such small swings are crosstalk. */
+static PsChannel *
+find_fast_edges(PsChannel *channel, PsSignal signal)
+{
+    double low, high;
+
+    return signal == PS_SIGNAL_VIDEO && ps_channel_find_levels(channel, &low, &high) &&
+                   high > HIGHEST_COMMON_MODE_V
+               ? ps_channel_to_logic(channel)
+               : ps_channel_find_swings(channel);
+}
+
 void
 ps_capture_find_activity(PsCapture *capture, PsSignal signal)
 {
     PsChannel *channel = capture->channels[signal];
     gboolean is_pwm = signal == PS_SIGNAL_PWM;
 
-    /* A differential clock swings a little around a level that is there even while it rests. */
     if (!is_pwm && channel->kind == PS_CHANNEL_ANALOG)
-        list_bursts(capture, signal, ps_channel_find_swings(channel),
+        list_bursts(capture, signal, find_fast_edges(channel, signal),
                     signal == PS_SIGNAL_AUX ? LONGEST_AUX_GAP_S : LONGEST_SWING_GAP_S);
     if (capture->stretches[signal]->len == 0)
         list_bursts(capture, signal, slice(channel, signal),

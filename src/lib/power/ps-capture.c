@@ -86,8 +86,7 @@ split_into_cycles(PsCapture *capture)
 static gboolean
 is_power_switched(const PsCapture *capture)
 {
-    static const PsSignal signals[] = {PS_SIGNAL_VDD, PS_SIGNAL_VLED, PS_SIGNAL_BL_EN,
-                                       PS_SIGNAL_LAMP};
+    static const PsSignal signals[] = {PS_SIGNAL_VDD, PS_SIGNAL_VLED, PS_SIGNAL_BL_EN};
 
     for (gsize i = 0; i < G_N_ELEMENTS(signals); i++) {
         const GArray *stretches = capture->stretches[signals[i]];

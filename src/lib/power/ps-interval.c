@@ -1,9 +1,13 @@
 /* Measures the time between two events of one power cycle. */
 #include "power/ps-capture-private.h"
 
+#include "trace/ps-waveform.h"
+
 #include <math.h>
 
 #define LONGEST_BLIP_S 0.03
+#define LEAST_REBOUND 0.15 /* of the level: clear of 10 %, whatever the noise */
+#define MOST_REBOUNDS 100
 #define NOWHERE (-1)
 #define UNKNOWN ((PsMoment){NAN, NAN})
 #define BEFORE ((PsMoment){-INFINITY, 0})
@@ -227,10 +231,33 @@ measure_pair(const Task *task, const PsStretch *from_stretch, const PsStretch *t
     return interval;
 }
 
+/* A rail that creeps up again after @fall, as when it is fed through the panel's inputs, is off
+ * only from when it has fallen for good. NOT_YET if it has not by @until_s. */
+static PsMoment
+pass_rebounds(const PsChannel *rail, const PsStretch *stretch, PsMoment fall, double until_s)
+{
+    PsStatistics on =
+        ps_channel_get_statistics(rail, stretch->settled_from_s, stretch->settled_to_s);
+
+    for (int i = 0; on.count > 0 && i < MOST_REBOUNDS; i++) {
+        double from_s = fall.time_s + fall.uncertainty_s, to_s = until_s;
+
+        if (!ps_channel_find_excursion(rail, LEAST_REBOUND * on.median, TRUE, &from_s, &to_s) ||
+            to_s - from_s <= fmax(PS_LONGEST_GLITCH_S, 4 * rail->resolution_s))
+            break;
+        fall = ps_channel_find_crossing(rail, 0.1 * on.median, -on.median, on.noise, to_s, from_s,
+                                        until_s);
+        if (isnan(fall.time_s))
+            return NOT_YET;
+    }
+    return fall;
+}
+
 static PsInterval
 measure_off_time(const Task *task)
 {
     const Task next = {task->capture, task->cycle + 1, task->limit};
+    const PsChannel *vdd = task->capture->channels[PS_SIGNAL_VDD];
     PsEvent from = task->limit->from, to = task->limit->to;
     PsInterval interval = {PS_INTERVAL_NO_RESTART,
                            locate(task, from, get_outermost(task, from), &(double){0}), UNKNOWN,
@@ -239,6 +266,10 @@ measure_off_time(const Task *task)
     if (next.cycle == task->capture->cycles->len)
         return interval;
     interval.to = locate(&next, to, get_outermost(&next, to), &interval.slack_s);
+    if (from == PS_EVENT_VDD_FALL_10 && to == PS_EVENT_VDD_RISE_10 &&
+        vdd->kind == PS_CHANNEL_ANALOG && isfinite(interval.to.time_s - interval.from.time_s))
+        interval.from = pass_rebounds(vdd, get_outermost(task, from), interval.from,
+                                      interval.to.time_s - interval.to.uncertainty_s);
     interval.state = isfinite(interval.from.time_s) && isfinite(interval.to.time_s)
                          ? PS_INTERVAL_MEASURED
                      : interval.from.time_s == INFINITY && places[to].signal == (int)interval.signal

@@ -7,7 +7,7 @@
 #define FEWEST_PERIODS 3
 #define FEWEST_SAMPLES_IN_A_PERIOD 4
 #define FEWEST_SAMPLES_IN_A_PULSE 1.5 /* narrower ones go missing, and the period seems longer */
-#define SAFE_RATE_HZ 50000            /* more than twice any backlight's PWM */
+#define FASTEST_PWM_HZ 25000          /* of any backlight */
 #define SAME_PERIOD 0.03
 #define SAME_DUTY 0.005
 
@@ -89,6 +89,34 @@ survey_stretch(Survey *survey, const PsChannel *logic, const PsStretch *stretch,
     }
 }
 
+/* The lowest frequency above @above_hz whose samples are those of @seen_hz. */
+static double
+find_alias_hz(double seen_hz, double rate_hz, double above_hz)
+{
+    return fmin(rate_hz * (floor((above_hz - seen_hz) / rate_hz) + 1) + seen_hz,
+                rate_hz * (floor((above_hz + seen_hz) / rate_hz) + 1) - seen_hz);
+}
+
+/* Sampled too slowly, a fast PWM cannot be told from a slow one. */
+static void
+allow_for_aliases(PsFinding *frequency, double rate_hz)
+{
+    double too_fast_hz = find_alias_hz(frequency->measured, rate_hz, frequency->range.max);
+
+    if (frequency->verdict == PS_VERDICT_FAIL &&
+        rate_hz - frequency->measured <= frequency->range.max) {
+        frequency->verdict = PS_VERDICT_INCONCLUSIVE;
+        ps_finding_append(
+            frequency,
+            _("But at this sample rate, a frequency within the limits could look the same."));
+    } else if (frequency->verdict == PS_VERDICT_PASS && too_fast_hz <= FASTEST_PWM_HZ) {
+        frequency->verdict = PS_VERDICT_NOT_MEASURED;
+        ps_finding_append(
+            frequency, _("But at this sample rate, %s would look the same. Sample at %s or more."),
+            PS_QUANTITY(too_fast_hz, "Hz"), PS_QUANTITY(2 * FASTEST_PWM_HZ, "Hz"));
+    }
+}
+
 void
 ps_check_pwm(const Check *check, double frame_rate_hz)
 {
@@ -110,25 +138,14 @@ ps_check_pwm(const Check *check, double frame_rate_hz)
     const char *reason = survey.is_undersampled ? _("The sample rate is too low for these pulses.")
                                                 : _("The signal has no run of regular pulses.");
     PsFinding *frequency = ps_readings_judge(&survey.frequency, check);
-    if (frequency == NULL) {
+    if (frequency == NULL)
         ps_check_skip(check, survey.frequency.key, reason);
-    } else if (frequency->verdict == PS_VERDICT_FAIL &&
-               1 / survey.error_s - frequency->measured <= frequency->range.max) {
-        frequency->verdict = PS_VERDICT_INCONCLUSIVE;
-        ps_finding_append(
-            frequency,
-            _("But at this sample rate, a frequency within the limits could look the same."));
-    } else if (frequency->verdict == PS_VERDICT_PASS && 1 / survey.error_s < SAFE_RATE_HZ) {
-        ps_finding_append(frequency,
-                          _("At this sample rate, a frequency above %s could look the same."),
-                          PS_QUANTITY(0.5 / survey.error_s, "Hz"));
-    }
+    else
+        allow_for_aliases(frequency, 1 / survey.error_s);
     if (ps_readings_judge(&survey.duty, check) == NULL)
         ps_check_skip(check, survey.duty.key, reason);
 
-    PsMeasurement worst = survey.frequency.worst;
-    worst.evidence = PS_EVIDENCE_TRACE;
-    worst.subject = check->subject;
-    if (ps_pwm_beats(worst.value, worst.resolution, frame_rate_hz))
-        ps_beat_check(&worst, frame_rate_hz, check->findings);
+    const PsMeasurement *worst = &survey.frequency.worst;
+    if (ps_pwm_beats(worst->value, worst->resolution, frame_rate_hz))
+        ps_beat_check(worst, frame_rate_hz, check->findings);
 }

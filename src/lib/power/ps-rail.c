@@ -13,10 +13,13 @@
 /* In times from 30 % to 70 %. After six, even an RC edge is within 0.2 % of its level. */
 #define SETTLING_AFTER 6
 #define SETTLED_BEFORE 2
-#define LEAST_STEP 0.08 /* of the level */
+#define SETTLED_WITHIN 0.005 /* of the level */
+#define LEAST_STEP 0.08      /* of the level */
 #define STEP_WINDOW_S 0.005
 #define FEWEST_FOR_NOISE 32
 #define MOST_STEP_SEARCHES 200
+#define BISECTIONS 32
+#define LEAST_RAMP_MEDIAN 0.2 /* of its height; a straight ramp has 0.5, and a flat sag 0 */
 
 typedef struct {
     double volts;
@@ -41,6 +44,7 @@ typedef struct {
     double inner_s;
     double inwards; /* 1 for a rising edge, -1 for a falling one */
     double floor_v; /* where the rail rests while it is off */
+    double usual_v; /* where it rests while it is on; NAN for a rail that may have several levels */
 } Edge;
 
 static PsMoment
@@ -73,6 +77,22 @@ find_level_from(const Edge *edge, double start_s, double length_s)
     return find_level(edge->channel, fmin(start_s, end_s), fmax(start_s, end_s));
 }
 
+/* Whether the rail is still climbing towards the inner end of the edge's room. */
+static gboolean
+is_still_moving(const Edge *edge, double room_s)
+{
+    PsStatistics fifths[2];
+
+    for (int i = 0; i < 2; i++) {
+        double middle_s = edge->inner_s - edge->inwards * room_s * (0.1 + 0.2 * i);
+
+        fifths[i] = ps_channel_get_statistics(edge->channel, middle_s - room_s / 10,
+                                              middle_s + room_s / 10);
+    }
+    return fifths[0].median - fifths[1].median >
+           SETTLED_WITHIN * fifths[0].median + ps_statistics_get_resolution(&fifths[0]);
+}
+
 /* Gives the time from which the rail is clear of this edge. @is_cut says that the capture ends on
  * the inner side, so that the rail may not have settled at all. */
 static double
@@ -94,11 +114,43 @@ measure_edge(const Edge *edge, gboolean is_cut, PsMoment *at_10, PsMoment *at_90
         level = find_level_from(edge, edge->anchor_s + edge->inwards * clear_s,
                                 fmin(fmax(LEVEL_WINDOW_S, 4 * ramp_s), room_s - clear_s));
     }
-    if (is_cut && room_s < 3 * ramp_s)
+    if (is_cut && (room_s < 3 * ramp_s ||
+                   (room_s < 2 * SETTLING_AFTER * ramp_s && is_still_moving(edge, room_s))))
         return NAN;
+    /* A shelf on the way is part of the edge. */
+    if (level.volts < 0.9 * edge->usual_v)
+        level.volts = edge->usual_v;
     *at_10 = cross(edge, level, 0.1);
     *at_90 = cross(edge, level, 0.9);
     return edge->anchor_s + edge->inwards * clear_s;
+}
+
+/* A capture may start or end on an edge, with the rail already or still on. Gives the time, going
+ * from that end at @outer_s towards @inner_s, from which the rail is clear of it. */
+static double
+pass_cut_edge(const PsChannel *channel, double outer_s, double inner_s, double level_v)
+{
+    double inwards = inner_s > outer_s ? 1 : -1, room_s = fabs(inner_s - outer_s);
+    double outer_v = ps_channel_get_value(channel, outer_s), short_s = 0, ramp_s = room_s, min, max;
+
+    if (outer_v > (1 - SETTLED_WITHIN) * level_v)
+        return outer_s;
+    for (int i = 0; i < BISECTIONS; i++) {
+        double length_s = (short_s + ramp_s) / 2, end_s = outer_s + inwards * length_s;
+
+        ps_channel_get_extremes(channel, fmin(outer_s, end_s), fmax(outer_s, end_s), &min, &max);
+        *(max > (1 - SETTLED_WITHIN) * level_v ? &ramp_s : &short_s) = length_s;
+    }
+
+    /* A rail that stays low, rather than being on its way, is at fault. */
+    double end_s = outer_s + inwards * ramp_s;
+    if (find_level(channel, fmin(outer_s, end_s), fmax(outer_s, end_s)).volts - outer_v <
+        LEAST_RAMP_MEDIAN * (level_v - outer_v))
+        return outer_s;
+
+    /* Noise reaches the level before the rail does, and ringing may follow. */
+    double ringing_s = outer_v < 0.9 * level_v ? fmin(RINGING_S, room_s / 5) : 0;
+    return outer_s + inwards * fmin(fmax(2 * ramp_s, ringing_s), room_s);
 }
 
 /* The level that the rail comes to rest at after *@time_s, which is moved to there. */
@@ -112,7 +164,7 @@ follow_step(const PsChannel *channel, double *time_s, double end_s)
         Level level = find_level(channel, *time_s, fmin(*time_s + window_s, end_s));
 
         *time_s += window_s;
-        if (fabs(level.volts - last.volts) < 0.004 * level.volts)
+        if (fabs(level.volts - last.volts) < SETTLED_WITHIN * level.volts)
             return level;
         last = level;
         window_s *= 1.2;
@@ -161,20 +213,26 @@ find_steps(const PsChannel *channel, PsStretch *stretch)
 
 static void
 measure_stretch(const PsChannel *channel, PsStretch *stretch, double off_since_s, double next_on_s,
-                double floor_v)
+                double floor_v, gboolean has_one_level)
 {
     double from_s = stretch->settled_from_s, to_s = stretch->settled_to_s;
+    double level_v = find_level(channel, from_s, to_s).volts,
+           usual_v = has_one_level ? level_v : NAN;
     PsMoment *edges = stretch->edges;
 
     *stretch = ps_stretch_new(channel, stretch->on_s, stretch->off_s);
     if (isfinite(stretch->on_s))
         stretch->settled_from_s =
-            measure_edge(&(Edge){channel, from_s, off_since_s, to_s, 1, floor_v},
+            measure_edge(&(Edge){channel, from_s, off_since_s, to_s, 1, floor_v, usual_v},
                          isinf(stretch->off_s), &edges[PS_EDGE_RISE_10], &edges[PS_EDGE_RISE_90]);
+    else
+        stretch->settled_from_s = pass_cut_edge(channel, from_s, to_s, level_v);
     if (isfinite(stretch->off_s))
         stretch->settled_to_s =
-            measure_edge(&(Edge){channel, to_s, next_on_s, from_s, -1, floor_v},
+            measure_edge(&(Edge){channel, to_s, next_on_s, from_s, -1, floor_v, usual_v},
                          isinf(stretch->on_s), &edges[PS_EDGE_FALL_10], &edges[PS_EDGE_FALL_90]);
+    else
+        stretch->settled_to_s = pass_cut_edge(channel, to_s, from_s, level_v);
 }
 
 void
@@ -198,7 +256,8 @@ ps_capture_find_rail(PsCapture *capture, PsSignal signal)
         PsStretch *stretch = &g_array_index(stretches, PsStretch, i);
 
         measure_stretch(channel, stretch, i > 0 ? stretch[-1].off_s : channel->start_s,
-                        i + 1 < stretches->len ? stretch[1].on_s : channel->end_s, floor_v);
+                        i + 1 < stretches->len ? stretch[1].on_s : channel->end_s, floor_v,
+                        signal == PS_SIGNAL_VDD);
         if (signal == PS_SIGNAL_VLED)
             find_steps(channel, stretch);
     }

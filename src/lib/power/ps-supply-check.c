@@ -103,6 +103,20 @@ check_ripple(const Check *check, const PsChannel *channel, const PsStretch *stre
                                      "coupling and a finer range."));
 }
 
+/* The highest sample is not the peak if the instrument left some out as too high. */
+static PsFinding *
+judge_peak(const Readings *readings, const Check *check, const PsChannel *channel)
+{
+    PsFinding *finding = ps_readings_judge(readings, check);
+
+    if (finding->verdict == PS_VERDICT_PASS && channel->was_over_range) {
+        finding->verdict = PS_VERDICT_INCONCLUSIVE;
+        ps_finding_append(finding, _("But some readings were beyond the instrument’s range. "
+                                     "Measure again with a wider one."));
+    }
+    return finding;
+}
+
 /* Whether two samples in a row are beyond the level; one alone may be pick-up in the probe. */
 static gboolean
 stays_beyond(const PsChannel *channel, const PsCycle *cycle, double level, gboolean above)
@@ -139,7 +153,7 @@ check_absolute(const Check *check, const PsChannel *channel, const PsStretch *st
     if (min < readings.range.min)
         ps_readings_add(&readings, min, 0, noise);
 
-    PsFinding *finding = ps_readings_judge(&readings, check);
+    PsFinding *finding = judge_peak(&readings, check, channel);
     if (finding->verdict == PS_VERDICT_FAIL &&
         !stays_beyond(channel, cycle, readings.range.max, TRUE) &&
         !stays_beyond(channel, cycle, readings.range.min, FALSE)) {
@@ -178,7 +192,7 @@ check_inrush(const Check *check, const PsChannel *current, const PsStretch *supp
     ps_readings_add(&readings, peak * 1e3, 0,
                     all.count >= FEWEST_SAMPLES ? PEAK_SIGMAS * all.noise * 1e3 : 0);
 
-    PsFinding *finding = ps_readings_judge(&readings, check);
+    PsFinding *finding = judge_peak(&readings, check, current);
     if (finding->verdict == PS_VERDICT_PASS && current->resolution_s > SLOWEST_INRUSH_SAMPLING_S) {
         finding->verdict = PS_VERDICT_NOT_MEASURED;
         ps_finding_append(finding,

@@ -2,6 +2,7 @@ lib_sources += files(
   'ps-samples.c',
   'ps-sigrok-read.c',
   'ps-table-cell.c',
+  'ps-table-header.c',
   'ps-table-layout.c',
   'ps-table-read.c',
   'ps-table-shape.c',

@@ -9,6 +9,7 @@ typedef struct {
     const char *unit;
     int bit;        /* negative for analog */
     GArray *values; /* edge times, or samples */
+    gboolean was_over_range;
 } Track;
 
 struct PsSamples {
@@ -93,13 +94,15 @@ ps_samples_append_logic(PsSamples *samples, const guint8 *data, gsize count, gui
 gboolean
 ps_samples_append_analog(PsSamples *samples, guint index, const float *values, gsize count)
 {
-    GArray *all = g_array_index(samples->tracks, Track, index).values;
+    Track *track = &g_array_index(samples->tracks, Track, index);
+    GArray *all = track->values;
 
     if ((samples->analog_values += count) > MOST_VALUES)
         return FALSE;
     g_array_append_vals(all, values, count);
     /* A reading that was out of range keeps the one before it. */
     for (guint i = all->len - count; i < all->len; i++) {
+        track->was_over_range |= isinf(g_array_index(all, float, i)) != 0;
         if (!isfinite(g_array_index(all, float, i)))
             g_array_index(all, float, i) = i > 0 ? g_array_index(all, float, i - 1) : 0;
     }
@@ -119,6 +122,23 @@ ps_samples_count(const PsSamples *samples)
     return count;
 }
 
+static PsChannel *
+make_channel(const PsSamples *samples, const Track *track)
+{
+    GArray *values = track->values;
+
+    if (track->bit >= 0)
+        return ps_channel_new_from_edges(
+            track->name, samples->first_levels >> track->bit & 1, g_array_copy(values), 0,
+            (samples->logic_count - 1) * samples->period_s, samples->period_s);
+
+    PsChannel *channel = ps_channel_new_analog(track->name, track->unit,
+                                               g_memdup2(values->data, values->len * sizeof(float)),
+                                               values->len, 0, samples->period_s);
+    channel->was_over_range = track->was_over_range;
+    return channel;
+}
+
 PsTrace *
 ps_samples_dup_trace(const PsSamples *samples)
 {
@@ -126,19 +146,9 @@ ps_samples_dup_trace(const PsSamples *samples)
 
     for (guint i = 0; i < samples->tracks->len; i++) {
         const Track *track = &g_array_index(samples->tracks, Track, i);
-        GArray *values = track->values;
 
-        if (track->bit >= 0 && samples->logic_count > 0)
-            g_ptr_array_add(channels,
-                            ps_channel_new_from_edges(
-                                track->name, samples->first_levels >> track->bit & 1,
-                                g_array_copy(values), 0,
-                                (samples->logic_count - 1) * samples->period_s, samples->period_s));
-        else if (track->bit < 0 && values->len > 0)
-            g_ptr_array_add(channels, ps_channel_new_analog(
-                                          track->name, track->unit,
-                                          g_memdup2(values->data, values->len * sizeof(float)),
-                                          values->len, 0, samples->period_s));
+        if (track->bit >= 0 ? samples->logic_count > 0 : track->values->len > 0)
+            g_ptr_array_add(channels, make_channel(samples, track));
     }
     return channels->len > 0 ? ps_trace_new(g_steal_pointer(&channels), ps_samples_count(samples))
                              : NULL;

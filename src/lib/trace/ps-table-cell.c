@@ -65,8 +65,8 @@ find_grouping_mark(const char *start, const char *end)
 CellKind
 ps_cell_parse(const char *start, const char *end, gint64 epoch_s, double *value)
 {
-    static const char *const marks[] = {"nan",  "inf",      "infinity", "∞", "n/a",
-                                        "#n/a", "overflow", "over",     "ol"};
+    static const char *const no_reading[] = {"nan", "n/a", "#n/a"};
+    static const char *const over_range[] = {"inf", "infinity", "∞", "overflow", "over", "ol"};
     char text[LONGEST_CELL_BYTES + 1] = "", *out = text, *rest,
                                    grouping = find_grouping_mark(start, end);
 
@@ -86,8 +86,13 @@ ps_cell_parse(const char *start, const char *end, gint64 epoch_s, double *value)
         return parse_date(text, epoch_s, value) ? CELL_DATE : CELL_TEXT;
     if (strchr(text, ':') != NULL)
         return parse_time_of_day(text, epoch_s, value) ? CELL_DATE : CELL_TEXT;
-    if (ps_text_lookup(text + (*text == '-' || *text == '+'), marks, G_N_ELEMENTS(marks)) >= 0)
+
+    const char *word = text + (*text == '-' || *text == '+');
+    gboolean is_over = ps_text_lookup(word, over_range, G_N_ELEMENTS(over_range)) >= 0;
+    if (is_over || ps_text_lookup(word, no_reading, G_N_ELEMENTS(no_reading)) >= 0) {
+        *value = is_over ? INFINITY : NAN;
         return CELL_OUT_OF_RANGE;
+    }
 
     *value = g_ascii_strtod(text, &rest);
     if (rest == text || !isfinite(*value) || strpbrk(text, "xX") != NULL)

@@ -1,9 +1,7 @@
-/* Works out what a table's columns mean: their names and units, and where the time comes from. */
-#include "trace/ps-table-shape-private.h"
+/* Works out what a table's columns mean: where the time comes from, and which are channels. */
+#include "trace/ps-table-header-private.h"
 
 #include "base/ps-error.h"
-#include "base/ps-text.h"
-#include "base/ps-units.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -15,200 +13,11 @@
 #define KEY_RATE "(meta )?sampl\\w* ?(rate|freq\\w*)|fs"
 #define KEY_START "t_?0|start( time)?|x ?(orig\\w*|start|zero)|h ?offset"
 #define KEY_TIME_UNIT "(time|x|h|horizontal) ?units?"
-#define TIME_NAMES                                                                                 \
-    "^(relative |elapsed "                                                                         \
-    ")?(t|x|x-axis|time\\w*|zeit|temps|tiempo|tempo|время|时间|時間|时刻|時刻|시간)$"
-#define PLACEHOLDER_NAMES                                                                          \
-    "^(logic|waveform data,?|.*=.*|.*:.*:.*|(meta )?sampl\\w* ?rate.*|units?:.*)$"
-#define NO_UNIT "^[(\\[]?(|-+|–|—|n/?a|none|a\\.? ?u\\.?|bool|digital)[)\\]]?$"
-#define INDEX_NAMES                                                                                \
-    "^(#|n|no\\.?|nr\\.?|id|idx|index|row|points?|samples?( ?(no\\.?|number|index))?|sequence)$"
-
-typedef struct {
-    char *name;
-    const char *unit; /* "s", "V", "A", or "" when none is given */
-    double scale;
-} Heading;
-
-static gboolean
-matches(const char *pattern, const char *text)
-{
-    return g_regex_match_simple(pattern, text, G_REGEX_CASELESS, 0);
-}
-
-static const Line *
-get_line(const Shape *shape, guint index)
-{
-    return shape->lines->pdata[index];
-}
-
-static const char *
-get_cell(const Line *line, guint column)
-{
-    return line != NULL && column < line->count ? line->cells[column] : "";
-}
 
 static double
 get_value(const Line *line, guint column)
 {
     return column < line->count ? line->values[column] : NAN;
-}
-
-static gboolean
-parse_unit(const char *text, Heading *heading)
-{
-    static const char *const words[][2] = {{"^(s|sec(ond)?s?|sek|с|сек|秒|초)$", "s"},
-                                           {"^(milli(s|secs?|seconds?)|мс|毫秒|ミリ秒)$", "ms"},
-                                           {"^(micro(s|secs?|seconds?)|usecs?|мкс|微秒)$", "us"},
-                                           {"^(nano(s|secs?|seconds?)|nsecs?|нс|纳秒)$", "ns"},
-                                           {"^(volts?|voltage|В)$", "V"},
-                                           {"^(millivolts?|мВ)$", "mV"},
-                                           {"^amp(ere)?s?$", "A"}};
-    static const char *const bases[] = {"s", "V", "A"};
-    g_autofree char *copy = g_strdelimit(g_strdup(text), "()[]", ' ');
-    const char *unit = g_strstrip(matches("^ *units? *:", copy) ? strchr(copy, ':') + 1 : copy);
-
-    for (gsize i = 0; i < G_N_ELEMENTS(words); i++)
-        unit = matches(words[i][0], unit) ? words[i][1] : unit;
-    for (gsize i = 0; i < G_N_ELEMENTS(bases); i++) {
-        if (ps_convert_unit(1, unit, bases[i], &heading->scale)) {
-            heading->unit = bases[i];
-            return TRUE;
-        }
-    }
-    return FALSE;
-}
-
-/* "CH1 (mV)", "Time[s]", "C1 in V", "t/ms", "vdd_V" and "CH1V"; but "Channel A" is only a name. */
-static Heading
-parse_heading(const char *text)
-{
-    g_autoptr(GRegex) regex =
-        g_regex_new("^[#;%\\s]*(?|(.*?)\\s*[(\\[（]\\s*([^)\\]）]+)[)\\]）]|(.*?)\\s*\\bin "
-                    "(\\S+)|(.+)(?:/|_)([munµ]?[sVv]|[munµ]A)|(CH\\d+)([VA])"
-                    "|((?i:time|t|zeit))[ "
-                    "_,-]*((?i:[munµ]s|[mun]?secs?|(?:milli|micro|nano)\\w+))|()((?i:millis|micros|"
-                    "(?:milli|micro|nano)?seconds?)))$",
-                    0, 0, NULL);
-    g_autoptr(GMatchInfo) match = NULL;
-    Heading heading = {NULL, "", 1};
-
-    if (g_regex_match(regex, text, 0, &match)) {
-        g_autofree char *unit = g_match_info_fetch(match, 2);
-
-        if (parse_unit(unit, &heading))
-            heading.name = g_match_info_fetch(match, 1);
-    }
-    heading.name = g_strstrip(heading.name ? heading.name : g_strdup(text + strspn(text, "#;% ")));
-    return heading;
-}
-
-/* Whether @line has something above every column of numbers, or above all but the first. */
-static gboolean
-spans_columns(const Shape *shape, const Line *line)
-{
-    guint first = strcspn(shape->pattern, "n"), filled = 0;
-
-    for (guint column = first; shape->pattern[column]; column++) {
-        if (shape->pattern[column] == 'n' && *get_cell(line, column) == '\0' && column > first)
-            return FALSE;
-        filled += shape->pattern[column] == 'n' && *get_cell(line, column) != '\0';
-    }
-    return filled > 0;
-}
-
-static gboolean
-is_unit_row(const Shape *shape, const Line *line)
-{
-    guint units = 0, others = 0;
-    Heading heading;
-
-    for (guint column = 0; shape->pattern[column]; column++) {
-        const char *cell = get_cell(line, column);
-
-        if (shape->pattern[column] == 'n' && parse_unit(cell, &heading))
-            units++;
-        else if (shape->pattern[column] == 'n' && !matches(NO_UNIT, cell) &&
-                 !matches(INDEX_NAMES, cell))
-            others++;
-    }
-    return units > 0 && others == 0;
-}
-
-/* The value that goes with a key in the preamble: after it in its cell, beside it, or below it. */
-static char *
-find_setting(const Shape *shape, const char *key, guint column_hint)
-{
-    g_autofree char *pattern = g_strdup_printf(
-        "^[#;%%\\s]*(?:%s)\\s*(?:[(\\[](?:s|Hz|Sa/s)[)\\]])?\\s*(?:[:=,;\\t]\\s*(?<value>.*))?$",
-        key);
-    g_autoptr(GRegex) regex = g_regex_new(pattern, G_REGEX_CASELESS, 0, NULL);
-
-    for (guint i = 0; i < MIN(shape->first_row + 30, shape->lines->len); i++) {
-        const Line *line = get_line(shape, i),
-                   *below = i + 1 < shape->first_row ? get_line(shape, i + 1) : NULL;
-
-        for (guint column = 0; column < line->count; column++) {
-            g_autoptr(GMatchInfo) match = NULL;
-
-            if (!g_regex_match(regex, line->cells[column], 0, &match))
-                continue;
-
-            g_autofree char *value = g_match_info_fetch_named(match, "value");
-            if (value != NULL && *value)
-                return g_strndup(value,
-                                 strlen(value) - (strchr(",;", value[strlen(value) - 1]) != NULL));
-            /* Some instruments repeat the key before each channel's value. */
-            if (column_hint > column + 1 &&
-                g_str_equal(get_cell(line, column_hint - 1), line->cells[column]))
-                continue;
-            if (column > 0 && *get_cell(below, column) && i + 2 == shape->first_row)
-                return g_strdup(get_cell(below, column));
-            return g_strdup(column == 0 && i < shape->first_row && *get_cell(line, column_hint) &&
-                                    column_hint > 0
-                                ? get_cell(line, column_hint)
-                                : get_cell(line, column + 1));
-        }
-    }
-    return NULL;
-}
-
-static double
-find_quantity(const Shape *shape, const char *key, const char *unit)
-{
-    g_autofree char *found = find_setting(shape, key, 0);
-    g_autoptr(GString) text = g_string_new(found);
-    double value;
-
-    g_string_replace(text, "Sa/s", "Hz", 0);
-    g_string_replace(text, "S/s", "Hz", 0);
-    return ps_parse_quantity(text->str, unit, TRUE, &value, NULL) ? value : NAN;
-}
-
-static void
-heading_clear(gpointer heading)
-{
-    g_free(((Heading *)heading)->name);
-}
-
-static GArray *
-read_headings(const Shape *shape)
-{
-    GArray *headings = g_array_new(FALSE, FALSE, sizeof(Heading));
-    guint row = shape->first_row;
-    const Line *units =
-        row > 0 && is_unit_row(shape, get_line(shape, row - 1)) ? get_line(shape, --row) : NULL;
-    const Line *names =
-        row > 0 && spans_columns(shape, get_line(shape, row - 1)) ? get_line(shape, row - 1) : NULL;
-
-    g_array_set_clear_func(headings, heading_clear);
-    for (guint column = 0; shape->pattern[column]; column++) {
-        Heading heading = parse_heading(get_cell(names, column));
-
-        parse_unit(get_cell(units, column), &heading);
-        g_array_append_val(headings, heading);
-    }
-    return headings;
 }
 
 /* How much a column looks like the time, from least to most. */
@@ -227,10 +36,10 @@ find_trend(const Shape *shape, guint column)
     guint rises = 0, counts = 0, steps = 0;
     double least = INFINITY, most = 0;
 
-    for (guint i = shape->first_row + 1; i < shape->end_row && column < get_line(shape, i)->count;
-         i++, steps++) {
-        double step =
-            get_value(get_line(shape, i), column) - get_value(get_line(shape, i - 1), column);
+    for (guint i = shape->first_row + 1;
+         i < shape->end_row && column < ps_shape_get_line(shape, i)->count; i++, steps++) {
+        double step = get_value(ps_shape_get_line(shape, i), column) -
+                      get_value(ps_shape_get_line(shape, i - 1), column);
 
         least = fmin(least, step);
         most = fmax(most, step);
@@ -249,7 +58,7 @@ rank_column(const Shape *shape, const Heading *heading, guint column)
 
     if (shape->pattern[column] != 'n' || (*heading->unit && *heading->unit != 's'))
         return TREND_NONE;
-    if (*heading->unit == 's' || (matches(TIME_NAMES, heading->name) && !is_x))
+    if (ps_heading_names_time(heading) && (!is_x || *heading->unit == 's'))
         return TREND_CALLED_TIME;
     /* A table's only column holds its samples, even if they rise. */
     if (strchr(shape->pattern, 'n') == strrchr(shape->pattern, 'n'))
@@ -258,7 +67,7 @@ rank_column(const Shape *shape, const Heading *heading, guint column)
     Trend trend = find_trend(shape, column);
     if (trend < TREND_RISES)
         return trend;
-    return matches(INDEX_NAMES, heading->name) ? TREND_COUNTS : is_x ? TREND_CALLED_X : trend;
+    return ps_heading_names_index(heading) ? TREND_COUNTS : is_x ? TREND_CALLED_X : trend;
 }
 
 /* -1 when no column looks like one. */
@@ -284,9 +93,9 @@ choose_time_column(const Shape *shape, const GArray *headings, gboolean *is_inde
 static gboolean
 infer_time_unit(const Shape *shape, guint column, double period_s, double *unit_s)
 {
-    g_autofree char *named = find_setting(shape, KEY_TIME_UNIT, 0);
-    const Line *first = get_line(shape, shape->first_row),
-               *last = get_line(shape, shape->end_row - 1);
+    g_autofree char *named = ps_header_find_setting(shape, KEY_TIME_UNIT, 0);
+    const Line *first = ps_shape_get_line(shape, shape->first_row),
+               *last = ps_shape_get_line(shape, shape->end_row - 1);
     double step = (get_value(last, column) - get_value(first, column)) /
                   (shape->end_row - 1 - shape->first_row);
     double thousands = log10(period_s / step) / 3;
@@ -295,7 +104,7 @@ infer_time_unit(const Shape *shape, guint column, double period_s, double *unit_
     /* Some scopes name the unit of their screen, and write seconds all the same. */
     if (fabs(thousands - round(thousands)) < 0.02)
         *unit_s = pow(1000, round(thousands));
-    else if (isnan(period_s) && named != NULL && parse_unit(named, &heading) &&
+    else if (isnan(period_s) && named != NULL && ps_heading_parse_unit(named, &heading) &&
              *heading.unit == 's')
         *unit_s = heading.scale;
     else
@@ -310,15 +119,15 @@ set_time(Layout *layout, const Shape *shape, const GArray *headings, const PsTra
     gboolean is_index = FALSE;
     int column = options->time_column ? (int)options->time_column - 1
                                       : choose_time_column(shape, headings, &is_index);
-    double stated_s =
-        fmax(find_quantity(shape, KEY_PERIOD, "s"), 1 / find_quantity(shape, KEY_RATE, "Hz"));
+    double stated_s = fmax(ps_header_find_quantity(shape, KEY_PERIOD, "s"),
+                           1 / ps_header_find_quantity(shape, KEY_RATE, "Hz"));
     double period_s = options->sample_period_s > 0 ? options->sample_period_s : stated_s;
 
     if (column >= (int)headings->len || (column >= 0 && shape->pattern[column] != 'n'))
         return ps_fail(error, PS_ERROR_INVALID, _("column %d holds no numbers"), column + 1);
     layout->time_column = column;
     if (column < 0 || is_index) {
-        double start_s = find_quantity(shape, KEY_START, "s");
+        double start_s = ps_header_find_quantity(shape, KEY_START, "s");
 
         layout->time_scale_s = period_s;
         layout->time_offset_s = isnan(start_s) ? 0 : start_s;
@@ -329,7 +138,7 @@ set_time(Layout *layout, const Shape *shape, const GArray *headings, const PsTra
     }
 
     const Heading *heading = &g_array_index(headings, Heading, column);
-    const char *first = get_cell(get_line(shape, shape->first_row), column);
+    const char *first = ps_line_get_cell(ps_shape_get_line(shape, shape->first_row), column);
     double value;
     CellKind kind = ps_cell_parse(first, first + strlen(first), 0, &value);
     layout->epoch_s = kind == CELL_DATE ? (gint64)value : 0;
@@ -359,43 +168,11 @@ static gboolean
 repeats_column(const Shape *shape, guint column, guint original)
 {
     for (guint i = shape->first_row; i < shape->end_row; i++) {
-        if (!g_str_equal(get_cell(get_line(shape, i), column),
-                         get_cell(get_line(shape, i), original)))
+        if (!g_str_equal(ps_line_get_cell(ps_shape_get_line(shape, i), column),
+                         ps_line_get_cell(ps_shape_get_line(shape, i), original)))
             return FALSE;
     }
     return TRUE;
-}
-
-/* sigrok lists the names in a comment: "; Channels (2/8): VDD, PWM". */
-static char *
-find_listed_name(const Shape *shape, guint number)
-{
-    for (guint i = 0; i < shape->first_row; i++) {
-        g_autofree char *line = g_strjoinv(",", get_line(shape, i)->cells);
-        g_auto(GStrv) names = matches("^[;#, ]*Channels \\(\\d+/\\d+\\):", line)
-                                  ? g_strsplit(strchr(line, ':') + 1, ",", -1)
-                                  : NULL;
-
-        if (names != NULL && number < g_strv_length(names))
-            return g_strdup(g_strstrip(names[number]));
-    }
-    return NULL;
-}
-
-static char *
-name_channel(const Shape *shape, const char *heading, guint column, guint number)
-{
-    g_autofree char *name = find_setting(shape, "trace ?name", column);
-
-    if (name == NULL && *heading && !matches(PLACEHOLDER_NAMES, heading))
-        return g_strdup(heading);
-    name = name ? name : find_listed_name(shape, number);
-    for (const char *const *key = (const char *const[]){"label", "source", "channel", NULL};
-         *key && (name == NULL || *name == '\0'); key++) {
-        g_free(name);
-        name = find_setting(shape, *key, column);
-    }
-    return name && *name ? g_steal_pointer(&name) : g_strdup_printf("(unnamed %u)", number + 1);
 }
 
 static void
@@ -404,7 +181,7 @@ add_channels(Layout *layout, const Shape *shape, const GArray *headings)
     for (guint index = 0; index < headings->len; index++) {
         Heading heading = g_array_index(headings, Heading, index);
         gboolean is_counter =
-            (matches(INDEX_NAMES, heading.name) || (int)index < layout->time_column) &&
+            (ps_heading_names_index(&heading) || (int)index < layout->time_column) &&
             find_trend(shape, index) == TREND_COUNTS;
 
         if (shape->pattern[index] != 'n' || is_counter ||
@@ -414,12 +191,13 @@ add_channels(Layout *layout, const Shape *shape, const GArray *headings)
             continue;
 
         g_autofree char *unit =
-            *heading.unit ? NULL : find_setting(shape, "(vertical |v ?)?units?", index);
+            *heading.unit ? NULL : ps_header_find_setting(shape, "(vertical |v ?)?units?", index);
         if (unit != NULL)
-            parse_unit(unit, &heading);
+            ps_heading_parse_unit(unit, &heading);
 
         /* A channel in seconds is neither volts nor amperes, whatever else it is. */
-        Column column = {index, name_channel(shape, heading.name, index, layout->columns->len),
+        Column column = {index,
+                         ps_header_name_channel(shape, heading.name, index, layout->columns->len),
                          *heading.unit == 's' ? "" : heading.unit, heading.scale};
         g_array_append_val(layout->columns, column);
     }
@@ -447,22 +225,25 @@ ps_layout_infer(const char *text, gsize size, gboolean is_cut, const PsTraceOpti
     }
 
     const Line *damaged = ps_shape_find_damaged_start(&shape);
+    damaged = damaged ? damaged : ps_header_find_damaged_row(&shape);
     if (damaged != NULL) {
         ps_table_fail_at_line(damaged->number, error);
         return NULL;
     }
 
-    g_autoptr(GArray) headings = read_headings(&shape);
+    g_autoptr(GArray) headings = ps_header_read_headings(&shape);
     layout->separator = shape.separator;
-    layout->data_offset = get_line(&shape, shape.first_row)->offset;
-    layout->data_line = get_line(&shape, shape.first_row)->number;
+    layout->width = strlen(shape.pattern);
+    layout->data_offset = ps_shape_get_line(&shape, shape.first_row)->offset;
+    layout->data_line = ps_shape_get_line(&shape, shape.first_row)->number;
     for (guint i = 0; i < shape.first_row; i++) {
-        if (g_str_equal(get_line(&shape, i)->pattern, shape.pattern))
+        layout->width = MAX(layout->width, ps_shape_get_line(&shape, i)->count);
+        if (ps_header_may_be_row(&shape, i))
             g_ptr_array_add(
                 layout->notes,
                 g_strdup_printf(
                     _("Line %u has numbers, but stands before the table and is left out."),
-                    get_line(&shape, i)->number));
+                    ps_shape_get_line(&shape, i)->number));
     }
     if (!set_time(layout, &shape, headings, options, error))
         return NULL;

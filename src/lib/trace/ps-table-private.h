@@ -12,6 +12,7 @@ typedef struct {
 
 typedef struct {
     char separator; /* ' ' for any run of blanks */
+    guint width;    /* in cells, of the header or the rows */
     gsize data_offset;
     guint data_line; /* from 1 */
     int time_column; /* negative when the row number is the time */
@@ -35,7 +36,7 @@ typedef enum {
     CELL_NUMBER,
     CELL_TIME,         /* a number with a unit of time, given in seconds */
     CELL_DATE,         /* given in seconds after the epoch that was passed */
-    CELL_OUT_OF_RANGE, /* an instrument's mark for no reading */
+    CELL_OUT_OF_RANGE, /* an instrument's mark: INFINITY for over range, NAN for no reading */
     CELL_TEXT,
 } CellKind;
 

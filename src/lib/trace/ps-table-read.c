@@ -8,7 +8,7 @@
 
 #define N_PARTS 2
 #define CHUNK_BYTES ((gsize)256 * 1024)
-#define OVER_RANGE 9e36 /* SCPI's mark for no reading is 9.9e37 */
+#define OVER_RANGE 9e36 /* SCPI's mark for it is 9.9e37 */
 /* A table of changes does not say how fast it was sampled. Analysers are faster than this. */
 #define SLOWEST_ANALYSER_S 1e-5
 
@@ -40,12 +40,26 @@ read_cell(const Layout *layout, const char *c, const char *line_end, gboolean is
     end = ps_cell_find_end(c, line_end, layout->separator);
 
     CellKind kind = ps_cell_parse(c, end, layout->epoch_s, value);
-    if (kind == CELL_EMPTY || kind == CELL_OUT_OF_RANGE)
+    if (kind == CELL_EMPTY)
         *value = NAN;
     return kind == CELL_TEXT || (kind == CELL_DATE && is_channel) ? NULL : end;
 }
 
-/* FALSE for a line that is not a row. Cells that are missing become NAN. */
+/* A number beyond the table's width means that the cells have slipped: two rows ran together, or a
+ * decimal comma was taken for a separator. @c starts cell number @index. */
+static gboolean
+has_surplus(const Layout *layout, const char *c, const char *line_end, guint index)
+{
+    double value;
+
+    for (; index < layout->width && c < line_end; index++)
+        c = ps_cell_find_end(c, line_end, layout->separator) + 1;
+    return c < line_end && ps_cell_parse(c, ps_cell_find_end(c, line_end, layout->separator), 0,
+                                         &value) == CELL_NUMBER;
+}
+
+/* FALSE for a line that is not a row. Cells that are missing become NAN, and those
+ * that are over range INFINITY. */
 static inline gboolean
 read_row(Part *part, const char *c, const char *line_end)
 {
@@ -53,9 +67,9 @@ read_row(Part *part, const char *c, const char *line_end)
     const Column *columns = (const Column *)(gconstpointer)layout->columns->data;
     guint count = layout->columns->len, next = 0;
     double time = layout->time_column < 0 ? 0 : NAN, value;
+    int index = 0;
 
-    for (int index = 0; c <= line_end && (next < count || index <= layout->time_column);
-         index++, c++) {
+    for (; c <= line_end && (next < count || index <= layout->time_column); index++, c++) {
         gboolean is_channel = next < count && (int)columns[next].index == index;
 
         if (!is_channel && index != layout->time_column)
@@ -65,14 +79,15 @@ read_row(Part *part, const char *c, const char *line_end)
             return FALSE;
         if (is_channel) {
             part->samples[next][part->rows] =
-                fabs(value) < OVER_RANGE ? (float)(value * columns[next].scale) : NAN;
+                fabs(value) >= OVER_RANGE ? INFINITY : (float)(value * columns[next].scale);
             next++;
         }
     }
     for (; next < count; next++)
         part->samples[next][part->rows] = NAN;
     part->times_s[part->rows] = time * layout->time_scale_s + layout->time_offset_s;
-    return isfinite(part->times_s[part->rows]);
+    return isfinite(part->times_s[part->rows]) &&
+           (c >= line_end || !has_surplus(layout, c, line_end, index));
 }
 
 static gboolean
@@ -271,23 +286,46 @@ is_logic(const Column *column, const float *samples, gsize rows)
     return *column->unit == '\0';
 }
 
-/* Rows in which nothing changes were polled, and an edge may be anywhere since the row before. */
-static double
-find_logic_resolution_s(const PsTimeBase *base, float *const *samples, guint columns, gsize rows)
+static gboolean
+has_edge(const GPtrArray *logic, gsize row)
 {
-    gsize idle_rows = 0;
-    double least_gap_s = SLOWEST_ANALYSER_S;
+    for (guint i = 0; i < logic->len; i++) {
+        const float *levels = logic->pdata[i];
 
-    for (gsize i = 1; base->times_s != NULL && i < rows; i++) {
-        guint column = 0;
-
-        while (column < columns && samples[column][i] == samples[column][i - 1])
-            column++;
-        idle_rows += column == columns;
-        if (base->times_s[i] > base->times_s[i - 1])
-            least_gap_s = fmin(least_gap_s, base->times_s[i] - base->times_s[i - 1]);
+        if (levels[row] != levels[row - 1])
+            return TRUE;
     }
-    return base->times_s == NULL || idle_rows * 2 > rows ? base->step_s : least_gap_s;
+    return FALSE;
+}
+
+/* Whether the table has a row for each change of its @logic columns, rather than for each sample:
+ * then there is hardly a row in which none of them changes. */
+static gboolean
+lists_changes(const GPtrArray *logic, gsize rows)
+{
+    gsize idle_rows = 0, most_idle_rows = 1 + rows / 10;
+
+    for (gsize i = 1; i < rows && idle_rows <= most_idle_rows; i++)
+        idle_rows += !has_edge(logic, i);
+    return logic->len > 0 && idle_rows <= most_idle_rows;
+}
+
+/* In a table of samples, an edge may be anywhere since the row before. */
+static double
+find_logic_resolution_s(const PsTimeBase *base, const GPtrArray *logic, gsize rows,
+                        gboolean is_of_changes)
+{
+    double least_s = SLOWEST_ANALYSER_S, widest_s = 0;
+
+    if (base->times_s == NULL)
+        return base->step_s;
+    for (gsize i = 1; i < rows; i++) {
+        double gap_s = base->times_s[i] - base->times_s[i - 1];
+
+        least_s = gap_s > 0 ? fmin(least_s, gap_s) : least_s;
+        widest_s = has_edge(logic, i) ? fmax(widest_s, gap_s) : widest_s;
+    }
+    return is_of_changes ? least_s : fmax(least_s, widest_s);
 }
 
 static PsChannel *
@@ -312,7 +350,7 @@ make_analog(const Column *column, float *samples, gsize rows, PsTimeBase *base,
     gsize kept = rows;
 
     for (gsize i = 0; may_have_gaps && i < rows; i++)
-        kept -= isnan(samples[i]) != 0;
+        kept -= !isfinite(samples[i]);
     if (kept == rows)
         return ps_channel_new_on_base(column->name, column->unit, samples, rows, base);
     g_ptr_array_add(notes,
@@ -324,26 +362,44 @@ make_analog(const Column *column, float *samples, gsize rows, PsTimeBase *base,
     }
 
     double *times_s = g_new(double, kept);
+    gboolean was_over_range = FALSE;
     for (gsize i = 0, to = 0; i < rows; i++) {
-        if (!isnan(samples[i])) {
+        was_over_range |= isinf(samples[i]) != 0;
+        if (isfinite(samples[i])) {
             times_s[to] = ps_time_base_get(base, i);
             samples[to++] = samples[i];
         }
     }
-    return ps_channel_new_analog_timed(column->name, column->unit, samples, times_s, kept);
+
+    PsChannel *channel =
+        ps_channel_new_analog_timed(column->name, column->unit, samples, times_s, kept);
+    channel->was_over_range = was_over_range;
+    return channel;
 }
 
+/* Takes @times_s, which is NULL when the row number is the time. */
 static PsTrace *
-make_trace(Layout *layout, GPtrArray *samples, gsize rows, PsTimeBase *base, gboolean may_have_gaps,
+make_trace(Layout *layout, GPtrArray *samples, gsize rows, double *times_s, gboolean may_have_gaps,
            GError **error)
 {
     g_autoptr(GPtrArray) channels = ps_channel_list_new();
-    double resolution_s =
-        find_logic_resolution_s(base, (float *const *)samples->pdata, samples->len, rows);
+    g_autoptr(GPtrArray) logic = g_ptr_array_new();
 
     for (guint i = 0; i < samples->len; i++) {
+        if (is_logic(&g_array_index(layout->columns, Column, i), samples->pdata[i], rows))
+            g_ptr_array_add(logic, samples->pdata[i]);
+    }
+
+    /* The changes of a PWM can be nearly evenly spaced, and evening them out would alter its duty.
+     */
+    gboolean is_of_changes = lists_changes(logic, rows);
+    g_autoptr(PsTimeBase) base =
+        times_s ? ps_time_base_new(times_s, rows, is_of_changes)
+                : ps_time_base_new_even(layout->time_offset_s, layout->time_scale_s);
+    double resolution_s = find_logic_resolution_s(base, logic, rows, is_of_changes);
+    for (guint i = 0; i < samples->len; i++) {
         const Column *column = &g_array_index(layout->columns, Column, i);
-        PsChannel *channel = is_logic(column, samples->pdata[i], rows)
+        PsChannel *channel = g_ptr_array_find(logic, samples->pdata[i], NULL)
                                  ? make_logic(column, samples->pdata[i], rows, base, resolution_s)
                                  : make_analog(column, g_steal_pointer(&samples->pdata[i]), rows,
                                                base, may_have_gaps, layout->notes);
@@ -397,12 +453,9 @@ read_rows(Part parts[N_PARTS], Layout *layout, GError **error)
         memmove(times_s + parts[0].rows, parts[1].times_s, parts[1].rows * sizeof(double));
     if (!check_times(times_s, rows, error))
         return NULL;
-
-    g_autoptr(PsTimeBase) base =
-        layout->time_column < 0 ? ps_time_base_new_even(layout->time_offset_s, layout->time_scale_s)
-                                : ps_time_base_new(g_steal_pointer(&times_s), rows);
-    return make_trace(layout, samples, rows, base, parts[0].may_have_gaps || parts[1].may_have_gaps,
-                      error);
+    return make_trace(layout, samples, rows,
+                      layout->time_column < 0 ? NULL : g_steal_pointer(&times_s),
+                      parts[0].may_have_gaps || parts[1].may_have_gaps, error);
 }
 
 PsTrace *

@@ -1,8 +1,9 @@
 #pragma once
 
 #include "trace/ps-table-private.h"
+#include "trace/ps-trace-read-private.h"
 
-#define MOST_COLUMNS 1025
+#define MOST_COLUMNS (MOST_CHANNELS + 1)
 
 typedef struct {
     gsize offset;
@@ -20,6 +21,18 @@ typedef struct {
     guint first_row; /* the data rows among the lines */
     guint end_row;
 } Shape;
+
+static inline const Line *
+ps_shape_get_line(const Shape *shape, guint index)
+{
+    return shape->lines->pdata[index];
+}
+
+static inline const char *
+ps_line_get_cell(const Line *line, guint column)
+{
+    return line != NULL && column < line->count ? line->cells[column] : "";
+}
 
 /* FALSE when there are not two rows of numbers. */
 gboolean ps_shape_find(Shape *shape, const char *text, gsize size, gboolean is_cut);

@@ -22,7 +22,7 @@ split_line(const char *start, const char *end, char separator)
 {
     static const char letters[] = {
         [CELL_EMPTY] = ' ', [CELL_NUMBER] = 'n',       [CELL_TIME] = 'n',
-        [CELL_DATE] = 'n',  [CELL_OUT_OF_RANGE] = ' ', [CELL_TEXT] = 't'};
+        [CELL_DATE] = 'n',  [CELL_OUT_OF_RANGE] = 'n', [CELL_TEXT] = 't'};
     g_autoptr(GStrvBuilder) cells = g_strv_builder_new();
     GString *pattern = g_string_new(NULL);
     GArray *values = g_array_new(FALSE, FALSE, sizeof(double));

@@ -9,8 +9,9 @@ struct PsTimeBase {
     double *times_s; /* NULL when evenly spaced */
 };
 
-/* Takes @times_s, and drops them if they are evenly spaced to within their rounding in print. */
-PsTimeBase *ps_time_base_new(double *times_s, gsize count);
+/* Takes @times_s, and drops them if they are evenly spaced: unless they @are_exact, to within
+ * their rounding in print. */
+PsTimeBase *ps_time_base_new(double *times_s, gsize count, gboolean are_exact);
 PsTimeBase *ps_time_base_new_even(double start_s, double step_s);
 void ps_time_base_unref(PsTimeBase *base);
 
@@ -23,6 +24,10 @@ ps_time_base_get(const PsTimeBase *base, gsize index)
 /* Takes @samples, of which there is at least one. */
 PsChannel *ps_channel_new_on_base(const char *name, const char *unit, float *samples, gsize count,
                                   PsTimeBase *base);
+
+/* Each value lasts until the next, and the last until @end_s. Takes both arrays. */
+PsChannel *ps_channel_new_held(const char *name, float *samples, double *times_s, gsize count,
+                               double end_s, double resolution_s);
 
 /* Takes a GArray of double. */
 PsChannel *ps_channel_new_from_edges(const char *name, gboolean starts_high, GArray *edges_s,

@@ -6,6 +6,8 @@
 #define FAN (1 << FAN_BITS) /* samples, or blocks of the level below, in a block of the pyramid */
 #define MOST_LEVELS 12
 #define EVEN_WITHIN_STEPS 0.3
+#define EXACT_WITHIN_STEPS 1e-3
+#define FEW_ROWS 100 /* so few may be nearly even by chance */
 
 typedef struct {
     float min;
@@ -26,14 +28,15 @@ ps_time_base_new_even(double start_s, double step_s)
 }
 
 PsTimeBase *
-ps_time_base_new(double *times_s, gsize count)
+ps_time_base_new(double *times_s, gsize count, gboolean are_exact)
 {
     PsTimeBase *base = ps_time_base_new_even(
         times_s[0], count > 1 ? (times_s[count - 1] - times_s[0]) / (count - 1) : 0);
     gsize i = 0;
 
     while (i < count && fabs(times_s[i] - ps_time_base_get(base, i)) <=
-                            base->step_s * (count > 100 ? EVEN_WITHIN_STEPS : 1e-3))
+                            base->step_s * (are_exact || count <= FEW_ROWS ? EXACT_WITHIN_STEPS
+                                                                           : EVEN_WITHIN_STEPS))
         i++;
     if (i == count) {
         g_free(times_s);
@@ -177,9 +180,22 @@ PsChannel *
 ps_channel_new_analog_timed(const char *name, const char *unit, float *samples, double *times_s,
                             gsize n_samples)
 {
-    g_autoptr(PsTimeBase) base = ps_time_base_new(times_s, n_samples);
+    g_autoptr(PsTimeBase) base = ps_time_base_new(times_s, n_samples, FALSE);
 
     return ps_channel_new_on_base(name, unit, samples, n_samples, base);
+}
+
+PsChannel *
+ps_channel_new_held(const char *name, float *samples, double *times_s, gsize count, double end_s,
+                    double resolution_s)
+{
+    g_autoptr(PsTimeBase) base = ps_time_base_new(times_s, count, TRUE);
+    PsChannel *channel = ps_channel_new_on_base(name, "", samples, count, base);
+
+    channel->is_held = TRUE;
+    channel->end_s = end_s;
+    channel->resolution_s = resolution_s;
+    return channel;
 }
 
 PsChannel *
@@ -220,6 +236,7 @@ ps_channel_new_scaled(const PsChannel *channel, double factor, const char *unit)
     PsChannel *scaled = ps_channel_new_on_base(channel->name, unit, samples, channel->n_samples,
                                                channel->time_base);
     scaled->is_held = channel->is_held;
+    scaled->was_over_range = channel->was_over_range;
     scaled->end_s = channel->end_s;
     scaled->resolution_s = channel->resolution_s;
     return scaled;

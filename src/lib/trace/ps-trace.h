@@ -35,6 +35,8 @@ typedef struct {
 
     PsTimeBase *time_base; /* private */
     PsPyramid *pyramid;    /* private */
+
+    gboolean was_over_range; /* the instrument marked readings so; they are not among the samples */
 } PsChannel;
 
 /* Channels on one time axis. Immutable and reference-counted. */

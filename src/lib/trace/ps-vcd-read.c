@@ -328,14 +328,9 @@ make_channel(const Reader *reader, const Variable *variable)
                                     reader->start_s, reader->now_s, resolution_s);
     for (gsize i = 0; i < signal->count; i++)
         times_s[i] = fmax(times_s[i], reader->start_s);
-
-    PsChannel *channel = ps_channel_new_analog_timed(
-        variable->name, "", g_memdup2(signal->values->data, signal->values->len * sizeof(float)),
-        times_s, signal->count);
-    channel->is_held = TRUE;
-    channel->end_s = reader->now_s;
-    channel->resolution_s = resolution_s;
-    return channel;
+    return ps_channel_new_held(variable->name,
+                               g_memdup2(signal->values->data, signal->values->len * sizeof(float)),
+                               times_s, signal->count, reader->now_s, resolution_s);
 }
 
 static void
