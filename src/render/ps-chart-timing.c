@@ -133,7 +133,7 @@ draw_diagram(const Drawing *drawing, const Axis *axis, PsBox box)
     const PsCanvas *canvas = drawing->canvas;
     const PsTheme *theme = canvas->theme;
     const PsTimingAxis *values = axis->values;
-    int blank = ps_timing_axis_get_blank(values), back = blank - values->front - values->sync;
+    int blank = ps_timing_axis_get_blank(values), back = values->back;
     double left = box.x + SIGNAL_LABEL_WIDTH, right = box.x + box.width, start = left + 8;
     double active_end = start + (right - start) * ACTIVE_SHARE, end = right - 14;
     double spare = fmax(end - active_end - 3 * NARROWEST_PART, 0);

@@ -75,7 +75,7 @@ add_topic(PsPages *pages, const PsResult *result, PsTopic topic)
     }
     if (!has_heading)
         ps_pages_add_heading(pages, ps_topic_label(topic), PS_A_FEW_ROWS);
-    if (topic == PS_TOPIC_COLOR && ((PsFinding *)findings->pdata[0])->evidence == PS_EVIDENCE_EDID)
+    if (topic == PS_TOPIC_COLOR && result->inspection->edid != NULL)
         ps_pages_add_paragraph(
             pages, PS_TEXT_SMALL, pages->canvas.theme->dim,
             _("The EDID’s chromaticities are what the panel declares, not measurements."));
@@ -127,18 +127,10 @@ add_photos(PsPages *pages, const GPtrArray *photos)
 }
 
 static void
-add_record(PsPages *pages, const PsRecord *record)
+add_record(PsPages *pages, const PsRecord *record, const GPtrArray *findings)
 {
-    g_autoptr(GPtrArray) waivers = ps_facts_new();
+    g_autoptr(GPtrArray) waivers = ps_record_list_waivers_in_force(record, findings);
 
-    for (guint i = 0; i < record->waivers->len; i++) {
-        const PsWaiver *waiver = record->waivers->pdata[i];
-        g_autofree char *name = g_strjoin(", ", waiver->key, waiver->subject, NULL);
-
-        ps_facts_take(waivers, name,
-                      g_strdup_printf(_("Waived by %s on %s: %s"), waiver->name, waiver->date,
-                                      waiver->reason));
-    }
     if (waivers->len > 0)
         ps_pages_add_heading(pages, _("Waivers"), 2 * PS_A_FEW_ROWS);
     ps_pages_add_facts(pages, waivers);
@@ -181,7 +173,7 @@ fill_report(PsPages *pages, gconstpointer content)
     for (PsTopic topic = 0; topic < PS_N_TOPICS; topic++)
         add_topic(pages, report->result, topic);
     if (report->result->inspection->record != NULL)
-        add_record(pages, report->result->inspection->record);
+        add_record(pages, report->result->inspection->record, report->result->findings);
     add_evidence(pages, report->result, report->hashes);
     add_not_measured(pages, report->result);
 }

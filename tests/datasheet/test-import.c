@@ -232,7 +232,7 @@ test_unread_rows(void)
         notes);
 
     g_assert_cmpstr(notes->pdata[notes->len - 2], ==,
-                    "Rows that were not understood, and are not in the draft (line 5): "
+                    "Passed over rows that were not understood (line 5): "
                     "“Gate voltage”, “Inrush current”");
     assert_contains(notes->pdata[notes->len - 1], "(line 11): “Wake-up”");
     assert_contains(g_bytes_get_data(spec->contents, NULL), "“Wake-up”");

@@ -104,6 +104,13 @@ test_waivers(void)
     g_assert_cmpint(worse->verdict, ==, PS_VERDICT_FAIL);
     assert_contains(ps_findings_find(worse->findings, "waiver.lapsed", NULL)->message,
                     "With the bracket");
+
+    g_autoptr(GPtrArray) before =
+        ps_record_list_waivers_in_force(inspection->record, waived->findings);
+    g_autoptr(GPtrArray) after =
+        ps_record_list_waivers_in_force(inspection->record, worse->findings);
+    g_assert_cmpuint(before->len, ==, 1);
+    g_assert_cmpuint(after->len, ==, 0);
 }
 
 static char *

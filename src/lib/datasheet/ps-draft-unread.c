@@ -46,8 +46,8 @@ note_table(Draft *draft, const GPtrArray *rows, guint first)
     if (count > MOST_NAMES_PER_TABLE)
         g_string_append(names, ", …");
     if (count > 0)
-        ps_draft_note(draft, _("Rows that were not understood, and are not in the draft (%s): %s"),
-                      place, names->str);
+        ps_draft_note(draft, _("Passed over rows that were not understood (%s): %s"), place,
+                      names->str);
     return end;
 }
 

@@ -86,6 +86,9 @@ gboolean ps_record_waive(PsRecord *record, const PsFinding *finding, const char 
 void ps_record_add_waiver(PsRecord *record, const PsWaiver *waiver);
 void ps_record_withdraw_waiver(PsRecord *record, const PsFinding *finding);
 
+/* The waivers that cover one of @findings, as a list of PsFact; those that have lapsed are not. */
+GPtrArray *ps_record_list_waivers_in_force(const PsRecord *record, const GPtrArray *findings);
+
 /* Fails with what is wrong with @text as a result for @limit. */
 gboolean ps_entry_validate(const PsLimit *limit, const char *text, GError **error);
 

@@ -56,6 +56,30 @@ ps_record_waive(PsRecord *record, const PsFinding *finding, const char *name, co
     return TRUE;
 }
 
+static char *
+describe(const PsWaiver *waiver)
+{
+    return g_strdup_printf(_("Waived by %s on %s: %s"), waiver->name, waiver->date, waiver->reason);
+}
+
+GPtrArray *
+ps_record_list_waivers_in_force(const PsRecord *record, const GPtrArray *findings)
+{
+    GPtrArray *facts = ps_facts_new();
+
+    for (guint i = 0; record != NULL && i < record->waivers->len; i++) {
+        for (guint k = 0; k < findings->len; k++) {
+            if (covers(record->waivers->pdata[i], findings->pdata[k])) {
+                g_autofree char *title = ps_finding_dup_title(findings->pdata[k]);
+
+                ps_facts_take(facts, title, describe(record->waivers->pdata[i]));
+                break;
+            }
+        }
+    }
+    return facts;
+}
+
 void
 ps_record_apply_waivers(const PsRecord *record, GPtrArray *findings)
 {
@@ -63,16 +87,17 @@ ps_record_apply_waivers(const PsRecord *record, GPtrArray *findings)
 
     for (guint i = 0; record != NULL && i < record->waivers->len; i++) {
         const PsWaiver *waiver = record->waivers->pdata[i];
+        g_autofree char *sentence = describe(waiver);
         gboolean is_used = FALSE;
 
         for (guint k = 0; k < count; k++) {
             PsFinding *finding = findings->pdata[k];
 
-            if (covers(waiver, finding) && !finding->is_waived)
-                ps_finding_append(finding, _("Waived by %s on %s: %s"), waiver->name, waiver->date,
-                                  waiver->reason);
-            finding->is_waived |= covers(waiver, finding);
-            is_used |= covers(waiver, finding);
+            if (!covers(waiver, finding))
+                continue;
+            if (!finding->is_waived)
+                ps_finding_append(finding, "%s", sentence);
+            finding->is_waived = is_used = TRUE;
         }
         if (!is_used)
             ps_findings_add(findings, PS_EVIDENCE_MANUAL, PS_TOPIC_CHECKLIST, "waiver.lapsed",
