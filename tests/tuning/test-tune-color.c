@@ -101,6 +101,20 @@ test_curves_reach_the_target(void)
 }
 
 static void
+test_last_readings_are_judged(void)
+{
+    g_autofree char *earlier = tuning_write_text("earlier.csv", "pattern,Lv\nwhite,900\nblack,1\n");
+    g_autofree char *later =
+        tuning_write_text("later.csv", "pattern,Lv,x,y\nwhite,250,0.300,0.315\nred,52,0.59,0.345\n"
+                                       "green,168,0.335,0.565\nblue,30,0.155,0.115\nblack,0.5\n");
+    g_autoptr(SupportRun) run = support_cli("tune", "color", "--optical", earlier, "--optical",
+                                            later, "--white", "D65", "--json");
+
+    /* A contrast of 500, less the 5.84 % that the gains cost. */
+    assert_contains(run->out, "\"measured\": 470.79");
+}
+
+static void
 test_targets(void)
 {
     static const struct {
@@ -210,6 +224,7 @@ main(int argc, char **argv)
 {
     support_init(&argc, &argv);
     g_test_add_func("/color/curves", test_curves_reach_the_target);
+    g_test_add_func("/color/last-readings", test_last_readings_are_judged);
     g_test_add_func("/color/targets", test_targets);
     g_test_add_data_func("/color/profile", NULL, test_profile);
     g_test_add_data_func("/color/profile-with-curves", "ramp", test_profile);

@@ -255,6 +255,8 @@ test_exports(void)
 
     g_autofree char *nodes = export("auo-b116xtn02.3", "devicetree");
     g_autofree char *tree = tuning_run_dtc(nodes);
+
+    assert_contains(nodes, "needs its LED rail first");
     if (tree == NULL)
         return;
     assert_contains(tree, "post-pwm-on-delay-ms = <0x0a>;");
@@ -280,6 +282,68 @@ test_what_cannot_be_exported(void)
     g_assert_true(g_str_has_prefix(text, "/* Synthetic __ _1_, with"));
 }
 
+#define INTERVAL(name, from, to, limits)                                                           \
+    "[sequence." name "]\nfrom=" from "\nto=" to "\n" limits "\n"
+#define RISE_AND_OFF_TIME                                                                          \
+    INTERVAL("rise", "vdd.rise10", "vdd.rise90", "max=10 ms")                                      \
+    INTERVAL("off", "vdd.fall10", "vdd.rise10", "min=500 ms")
+
+/* HPD may come at once, and training may take no time. */
+static void
+test_limits_that_span_hpd(void)
+{
+    g_autoptr(PsSpec) spec =
+        tuning_spec_new(RISE_AND_OFF_TIME INTERVAL("T3", "vdd.rise90", "hpd.rise", "max=200 ms")
+                            INTERVAL("T4", "hpd.rise", "training.start", "min=20 ms")
+                                INTERVAL("TA", "vdd.rise90", "bl_en.rise", "min=300 ms")
+                                    INTERVAL("TB", "hpd.rise", "bl_en.rise", "min=80 ms")
+                                        INTERVAL("T10", "video.end", "vdd.fall90", "min=100 ms"));
+    g_autoptr(PsSequencePlan) plan = plan_for(spec, 0, NULL);
+    g_autofree char *kernel = ps_sequence_export(plan, PS_SEQUENCE_FORM_LINUX, NULL);
+    g_autofree char *coreboot = ps_sequence_export(plan, PS_SEQUENCE_FORM_COREBOOT, NULL);
+
+    assert_contains(kernel, ".powered_on_to_enable = 310,");
+    assert_contains(kernel, ".prepare_to_enable = 100,");
+    assert_contains(kernel, "must:\n * T4, hpd.rise to training.start: 20 ms\n"
+                            " * T10, video.end to vdd.fall90: 100 ms\n */\n");
+    assert_contains(coreboot, ".up_delay_ms = 210,\n\t.backlight_on_delay_ms = 100,");
+    g_assert_true(g_str_has_suffix(coreboot, "must:\n# T4, hpd.rise to training.start: 20 ms\n"));
+}
+
+static void
+test_sparse_spec(void)
+{
+    g_autoptr(PsSpec) spec =
+        tuning_spec_new(RISE_AND_OFF_TIME INTERVAL("T3", "vdd.rise90", "hpd.rise", "min=0 ms"));
+    g_autoptr(PsSequencePlan) plan = plan_for(spec, 0, NULL);
+    g_autofree char *kernel = ps_sequence_export(plan, PS_SEQUENCE_FORM_LINUX, NULL);
+    g_autoptr(GError) error = NULL;
+
+    assert_contains(kernel, ".unprepare = 500,");
+    g_assert_null(strstr(kernel, "hpd_absent"));
+    g_assert_null(ps_sequence_export(plan, PS_SEQUENCE_FORM_INTEL, &error));
+    assert_contains(error->message, "until HPD");
+    g_assert_true(plan->proposal->is_unverified);
+    assert_contains(plan->proposal->notes->pdata[0], "start of video → backlight enable");
+}
+
+static void
+test_edges_of_fields(void)
+{
+    g_autoptr(PsSpec) spec = tuning_spec_new(
+        RISE_AND_OFF_TIME INTERVAL("T2", "vdd.rise90", "video.start", "min=45 ms\nmax=50 ms")
+            INTERVAL("T5", "video.start", "bl_en.rise", "min=819.05 ms\nmax=819.1 ms"));
+    g_autoptr(PsSequencePlan) plan = plan_for(spec, 0, NULL);
+    g_autofree char *kernel = ps_sequence_export(plan, PS_SEQUENCE_FORM_LINUX, NULL);
+    g_autoptr(GError) error = NULL;
+
+    /* 55 ms from switching on is too late if VDD rises quickly. */
+    assert_contains(kernel, " * T2, vdd.rise90 to video.start: 45 ms");
+    /* coreboot would mask 820 ms down to 0.8 ms. */
+    g_assert_null(ps_sequence_export(plan, PS_SEQUENCE_FORM_COREBOOT, &error));
+    g_assert_error(error, PS_ERROR, PS_ERROR_OUT_OF_RANGE);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -291,5 +355,8 @@ main(int argc, char **argv)
     g_test_add_func("/sequence/quick-panel", test_exports_ignore_a_quick_panel);
     g_test_add_func("/sequence/exports", test_exports);
     g_test_add_func("/sequence/not-exportable", test_what_cannot_be_exported);
+    g_test_add_func("/sequence/spanning-limits", test_limits_that_span_hpd);
+    g_test_add_func("/sequence/sparse-spec", test_sparse_spec);
+    g_test_add_func("/sequence/edges-of-fields", test_edges_of_fields);
     return g_test_run();
 }

@@ -13,6 +13,11 @@ typedef struct {
 /* Whether both events belong to switching on, or both to switching off. */
 gboolean ps_events_share_phase(PsEvent from, PsEvent to);
 
+/* The window that the limit and its advisory range leave together: from 0, and up to infinity,
+ * where they set no bound. */
+double ps_limit_get_least_ms(const PsLimit *limit);
+double ps_limit_get_most_ms(const PsLimit *limit);
+
 /* Adds to @gaps, a GArray of PsGap, the order that holds for every panel. The backlight waits
  * @picture_ms after the start of video. */
 void ps_gaps_add_natural_order(GArray *gaps, double picture_ms);

@@ -65,8 +65,9 @@ ps_gaps_add_natural_order(GArray *gaps, double picture_ms)
                                       PS_EVENT_TRAINING_START, PS_EVENT_TRAINING_END,
                                       PS_EVENT_VIDEO_START, PS_EVENT_NONE});
     add_gap(gaps, PS_EVENT_VIDEO_START, PS_EVENT_BL_EN_RISE, picture_ms);
-    add_chain(gaps, (const PsEvent[]){PS_EVENT_BL_EN_FALL, PS_EVENT_VIDEO_END, PS_EVENT_VDD_FALL_90,
-                                      PS_EVENT_VDD_FALL_10, PS_EVENT_NONE});
+    add_gap(gaps, PS_EVENT_BL_EN_FALL, PS_EVENT_VIDEO_END, 0);
+    add_gap(gaps, PS_EVENT_VIDEO_END, PS_EVENT_VDD_FALL_90, 0);
+    add_gap(gaps, PS_EVENT_VDD_FALL_90, PS_EVENT_VDD_FALL_10, 0);
 
     /* Where the sheet does not tie PWM to an enable signal, PWM itself switches the light. */
     if (has_gap(gaps, PS_EVENT_PWM_START, PS_EVENT_NONE) &&

@@ -1,11 +1,14 @@
 #include "tuning/ps-sequence-export.h"
 
 #include "base/ps-error.h"
+#include "tuning/ps-schedule-private.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#define INTEL_DELAY_MOST 0x1fff
+/* The fields have 13 bits; the last count would overflow in whole milliseconds, as coreboot has
+ * them. */
+#define INTEL_DELAY_MOST 8190
 #define INTEL_DELAY_UNIT_MS 0.1
 #define INTEL_CYCLE_MOST 0x1f
 #define INTEL_CYCLE_UNIT_MS 100
@@ -51,6 +54,49 @@ either(const PsSequencePlan *plan, PsEvent event, PsEvent otherwise)
     return isnan(plan->worst_case.at_ms[event]) ? otherwise : event;
 }
 
+static const PsPlannedInterval *
+get_interval(const PsSequencePlan *plan, guint index)
+{
+    return &g_array_index(plan->intervals, PsPlannedInterval, index);
+}
+
+/* Whether the spec sets a minimum from an event between @first and @last to one between @to and the
+ * backlight. */
+static gboolean
+has_minimum(const PsSequencePlan *plan, PsEvent first, PsEvent last, PsEvent to)
+{
+    for (guint i = 0; i < plan->intervals->len; i++) {
+        const PsLimit *limit = get_interval(plan, i)->limit;
+
+        if (limit->from >= first && limit->from <= last && limit->to >= to &&
+            limit->to <= PS_EVENT_BL_EN_RISE && ps_limit_get_least_ms(limit) > 0)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* Drivers give up on the panel after this time, so one unit's measured time will not do. */
+static gboolean
+knows_latest_hpd(const PsSequencePlan *plan)
+{
+    for (guint i = 0; i < plan->intervals->len; i++) {
+        const PsLimit *limit = get_interval(plan, i)->limit;
+
+        if (limit->to == PS_EVENT_HPD_RISE && isfinite(ps_limit_get_most_ms(limit)))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static Field
+get_hpd_field(const PsSequencePlan *plan, const char *name)
+{
+    PsEvent powered = either(plan, PS_EVENT_VDD_RISE_90, PS_EVENT_VDD_RISE_10);
+
+    return (Field){name, "VDD up until HPD is sure to be high",
+                   knows_latest_hpd(plan) ? between(plan, powered, PS_EVENT_HPD_RISE) : NAN};
+}
+
 static guint
 write_fields(GString *text, const char *before, const char *open, const char *close,
              const Field *fields, gsize count)
@@ -69,10 +115,9 @@ write_fields(GString *text, const char *before, const char *open, const char *cl
 
 /* The spec is the user's text, and must not be able to end a string or a comment. */
 static char *
-dup_plain_model(const PsSequencePlan *plan)
+dup_plain(const char *text)
 {
-    return g_strcanon(g_strdup(plan->proposal->original->spec->model),
-                      G_CSET_A_2_Z G_CSET_a_2_z G_CSET_DIGITS " .-", '_');
+    return g_strcanon(g_strdup(text), G_CSET_A_2_Z G_CSET_a_2_z G_CSET_DIGITS " .+-", '_');
 }
 
 static void
@@ -82,7 +127,7 @@ write_table_entry(GString *text, const PsSequencePlan *plan)
     const PsEdid *edid = plan->proposal->original->inspection->edid;
     const char *code = edid ? edid->manufacturer : spec->manufacturer;
     int product = edid ? (int)edid->product_code : spec->product_code;
-    g_autofree char *model = dup_plain_model(plan);
+    g_autofree char *model = dup_plain(spec->model);
 
     if (code != NULL && product >= 0 && g_regex_match_simple("^[A-Z]{3}$", code, 0, 0))
         g_string_append_printf(
@@ -97,8 +142,16 @@ write_panel_edp(GString *text, const PsSequencePlan *plan)
 {
     PsEvent trained = either(plan, PS_EVENT_TRAINING_END, PS_EVENT_VIDEO_START);
     const Field fields[] = {
-        {"hpd_absent", "VDD up until HPD is sure to be high",
-         between(plan, PS_EVENT_VDD_RISE_90, PS_EVENT_HPD_RISE)},
+        get_hpd_field(plan, "hpd_absent"),
+        /* The driver goes on as soon as HPD is high, so "enable" alone would cut these short. */
+        {"powered_on_to_enable", "VDD switched on until backlight on",
+         has_minimum(plan, PS_EVENT_VDD_RISE_10, PS_EVENT_VDD_RISE_90, PS_EVENT_VLED_RISE_10)
+             ? between(plan, PS_EVENT_VDD_RISE_10, PS_EVENT_BL_EN_RISE)
+             : NAN},
+        {"prepare_to_enable", "HPD high until backlight on",
+         has_minimum(plan, PS_EVENT_HPD_RISE, PS_EVENT_HPD_RISE, PS_EVENT_VLED_RISE_10)
+             ? between(plan, PS_EVENT_HPD_RISE, PS_EVENT_BL_EN_RISE)
+             : NAN},
         {"enable", "end of link training until backlight on",
          between(plan, trained, PS_EVENT_BL_EN_RISE)},
         {"disable", "backlight off until end of video",
@@ -154,13 +207,18 @@ write_devicetree(GString *text, const PsSequencePlan *plan, GError **error)
         {"pwm-off-delay-ms", "disable until end of PWM",
          between(plan, PS_EVENT_BL_EN_FALL, PS_EVENT_PWM_END)},
     };
-    const Field panel = {"hpd-absent-delay-ms", "VDD up until HPD is sure to be high",
-                         between(plan, PS_EVENT_VDD_RISE_90, PS_EVENT_HPD_RISE)};
+    const Field panel = get_hpd_field(plan, "hpd-absent-delay-ms");
 
     if (backlight[0].ms < 0 || backlight[1].ms < 0)
         return ps_fail(error, PS_ERROR_OUT_OF_RANGE,
                        _("pwm-backlight cannot enable the backlight outside its PWM, as this "
                          "datasheet asks"));
+    if (has_minimum(plan, PS_EVENT_VLED_RISE_10, PS_EVENT_VLED_RISE_90, PS_EVENT_PWM_START) &&
+        !(isnan(backlight[0].ms) && isnan(backlight[1].ms)))
+        g_string_append(
+            text,
+            "/* pwm-backlight starts the PWM before its power-supply, and stops it after. This\n"
+            " * panel needs its LED rail first, so do not switch the rail from there. */\n");
     write_node(text, "backlight", backlight, G_N_ELEMENTS(backlight));
     write_node(text, "panel", &panel, 1);
     return text->len > start ||
@@ -172,15 +230,23 @@ write_devicetree(GString *text, const PsSequencePlan *plan, GError **error)
 static gboolean
 get_intel_counts(const PsSequencePlan *plan, guint counts[N_INTEL_FIELDS], GError **error)
 {
-    PsEvent ready =
-        is_edp(plan) ? either(plan, PS_EVENT_HPD_RISE, PS_EVENT_VIDEO_START) : PS_EVENT_VIDEO_START;
+    PsEvent ready = knows_latest_hpd(plan) ? PS_EVENT_HPD_RISE : PS_EVENT_VIDEO_START;
+    /* Training may take no time at all, so a limit that spans it must not count on it. */
+    PsEvent lit_from =
+        has_minimum(plan, PS_EVENT_VDD_RISE_10, PS_EVENT_TRAINING_END, PS_EVENT_VLED_RISE_10)
+            ? ready
+            : PS_EVENT_VIDEO_START;
     const double delays_ms[] = {
         [INTEL_UP] = between(plan, PS_EVENT_VDD_RISE_10, ready),
-        [INTEL_BACKLIGHT_ON] = between(plan, PS_EVENT_VIDEO_START, PS_EVENT_BL_EN_RISE),
+        [INTEL_BACKLIGHT_ON] = between(plan, lit_from, PS_EVENT_BL_EN_RISE),
         [INTEL_BACKLIGHT_OFF] = between(plan, PS_EVENT_BL_EN_FALL, PS_EVENT_VIDEO_END),
         [INTEL_DOWN] = between(plan, PS_EVENT_VIDEO_END, PS_EVENT_VDD_FALL_90),
     };
 
+    if (is_edp(plan) && !knows_latest_hpd(plan))
+        return ps_fail(
+            error, PS_ERROR_NOT_FOUND,
+            _("this spec gives no longest time until HPD, which Intel’s registers need"));
     for (IntelField i = 0; i < INTEL_CYCLE; i++) {
         /* Drivers take zero to mean "not set". */
         counts[i] = MAX(count_units(delays_ms[i], INTEL_DELAY_UNIT_MS), 1);
@@ -241,11 +307,57 @@ write_coreboot(GString *text, const guint *counts)
                                counts[i]);
 }
 
+/* Whether the fields of @form, which is not the devicetree, keep @limit on any panel and board. */
+static gboolean
+is_kept(const PsSequencePlan *plan, PsSequenceForm form, const PsLimit *limit)
+{
+    gboolean is_linux = form == PS_SEQUENCE_FORM_LINUX;
+
+    if (limit->to <= PS_EVENT_VDD_RISE_90)
+        return limit->from >= (is_linux ? PS_EVENT_VDD_FALL_90 : PS_EVENT_BL_EN_FALL);
+    /* The wait allows for the slowest rise of VDD, and a quick one adds the rest to this interval.
+     */
+    if (limit->to == PS_EVENT_VIDEO_START)
+        return !is_edp(plan) &&
+               between(plan, PS_EVENT_VDD_RISE_10, limit->to) <= ps_limit_get_most_ms(limit);
+    if (limit->to == PS_EVENT_BL_EN_RISE)
+        return limit->from <= PS_EVENT_VIDEO_START && limit->from != PS_EVENT_BLACK_SHOWN &&
+               !(is_linux && limit->from == PS_EVENT_TRAINING_START);
+    return (limit->from == PS_EVENT_BL_EN_FALL || limit->from == PS_EVENT_VIDEO_END) &&
+           (limit->to == PS_EVENT_VIDEO_END || (!is_linux && limit->to == PS_EVENT_VDD_FALL_90));
+}
+
+static void
+write_unkept_delays(GString *text, const PsSequencePlan *plan, PsSequenceForm form)
+{
+    gboolean is_c = form != PS_SEQUENCE_FORM_COREBOOT;
+    gsize start = text->len;
+
+    for (guint i = 0; i < plan->intervals->len; i++) {
+        const PsPlannedInterval *interval = get_interval(plan, i);
+        const PsLimit *limit = interval->limit;
+        g_autofree char *name = dup_plain(ps_planned_interval_get_name(interval));
+
+        if (!interval->is_delay || ps_limit_get_least_ms(limit) <= 0 || is_kept(plan, form, limit))
+            continue;
+        if (text->len == start)
+            g_string_append_printf(text,
+                                   "\n%s No field above keeps these delays; the board or "
+                                   "another driver must:\n",
+                                   is_c ? "/*" : "#");
+        g_string_append_printf(text, "%s %s, %s to %s: %s ms\n", is_c ? " *" : "#", name,
+                               ps_event_name(limit->from), ps_event_name(limit->to),
+                               PS_NUMBER(interval->planned_ms, 3));
+    }
+    if (is_c && text->len > start)
+        g_string_append(text, " */\n");
+}
+
 char *
 ps_sequence_export(const PsSequencePlan *plan, PsSequenceForm form, GError **error)
 {
     g_autoptr(GString) text = g_string_new(NULL);
-    g_autofree char *model = dup_plain_model(plan);
+    g_autofree char *model = dup_plain(plan->proposal->original->spec->model);
     guint counts[N_INTEL_FIELDS];
 
     g_string_append_printf(text,
@@ -263,5 +375,7 @@ ps_sequence_export(const PsSequencePlan *plan, PsSequenceForm form, GError **err
             return NULL;
         (form == PS_SEQUENCE_FORM_INTEL ? write_intel : write_coreboot)(text, counts);
     }
+    if (form != PS_SEQUENCE_FORM_DEVICETREE)
+        write_unkept_delays(text, plan, form);
     return g_string_free(g_steal_pointer(&text), FALSE);
 }

@@ -39,16 +39,16 @@ ps_limit_is_delay(const PsLimit *limit)
            limit->to != PS_EVENT_PICTURE_SHOWN;
 }
 
-static double
-get_minimum(const PsLimit *limit)
+double
+ps_limit_get_least_ms(const PsLimit *limit)
 {
     double least = fmax(limit->range.min, limit->advisory.min);
 
     return isnan(least) ? 0 : least;
 }
 
-static double
-get_maximum(const PsLimit *limit)
+double
+ps_limit_get_most_ms(const PsLimit *limit)
 {
     return fmin(fmin(limit->range.max, limit->advisory.max), INFINITY);
 }
@@ -66,7 +66,7 @@ add_margin(double least_ms, double margin_percent)
 static PsGap
 get_window(const PsLimit *limit, double margin_percent)
 {
-    double least = get_minimum(limit), most = get_maximum(limit);
+    double least = ps_limit_get_least_ms(limit), most = ps_limit_get_most_ms(limit);
     PsGap gap = {limit->from, limit->to, add_margin(least, margin_percent),
                  isinf(most) ? most : most / (1 + margin_percent / 100)};
 
@@ -78,8 +78,8 @@ get_window(const PsLimit *limit, double margin_percent)
 static double
 get_fixed_ms(const PsPlannedInterval *interval, View view)
 {
-    double most = get_maximum(interval->limit);
-    double slowest = isinf(most) ? get_minimum(interval->limit) : most;
+    double most = ps_limit_get_most_ms(interval->limit);
+    double slowest = isinf(most) ? ps_limit_get_least_ms(interval->limit) : most;
 
     if (interval->measured == NULL)
         return slowest;
@@ -171,7 +171,7 @@ require_windows(const PsSequencePlan *plan, GError **error)
     for (guint i = 0; i < plan->intervals->len; i++) {
         const PsLimit *limit = g_array_index(plan->intervals, PsPlannedInterval, i).limit;
 
-        if (get_minimum(limit) > get_maximum(limit))
+        if (ps_limit_get_least_ms(limit) > ps_limit_get_most_ms(limit))
             return ps_fail(error, PS_ERROR_OUT_OF_RANGE,
                            _("no delay meets %s: its minimum is above its maximum"), limit->key);
     }
@@ -192,7 +192,8 @@ note_interval(PsProposal *proposal, const PsPlannedInterval *interval, double ma
                                      "switch’s slew rate or the rail’s discharge.")
                                  : _("%s is the panel’s own response, which no delay changes."),
                              name);
-    if (interval->is_delay && interval->planned_ms < add_margin(get_minimum(limit), margin_percent))
+    if (interval->is_delay &&
+        interval->planned_ms < add_margin(ps_limit_get_least_ms(limit), margin_percent))
         ps_proposal_add_note(
             proposal, _("%s has no room for that margin, so it takes the middle of its range."),
             name);
@@ -223,9 +224,26 @@ get_off_ms(const PsSequencePlan *plan, const PsPlannedInterval *interval)
     return at_ms[limit->from] - at_ms[PS_EVENT_VDD_FALL_90] + interval->planned_ms;
 }
 
+/* Whether the plan leaves no time between two events only because the spec has no such interval. */
+static gboolean
+is_unspecified(const PsSequencePlan *plan, PsEvent from, PsEvent to)
+{
+    for (guint i = 0; i < plan->intervals->len; i++) {
+        const PsLimit *limit = g_array_index(plan->intervals, PsPlannedInterval, i).limit;
+
+        if (limit->from == from && limit->to == to)
+            return FALSE;
+    }
+    return plan->worst_case.at_ms[to] == plan->worst_case.at_ms[from];
+}
+
 static void
 note_unlimited_delays(const PsSequencePlan *plan)
 {
+    /* Every export counts on these. */
+    static const PsEvent needed[][2] = {{PS_EVENT_VIDEO_START, PS_EVENT_BL_EN_RISE},
+                                        {PS_EVENT_BL_EN_FALL, PS_EVENT_VIDEO_END},
+                                        {PS_EVENT_VDD_FALL_90, PS_EVENT_VDD_FALL_10}};
     g_autoptr(GString) names = g_string_new(NULL);
 
     for (guint i = 0; i < plan->intervals->len; i++) {
@@ -234,6 +252,11 @@ note_unlimited_delays(const PsSequencePlan *plan)
         if (interval->is_delay && !ps_limit_is_checkable(interval->limit))
             g_string_append_printf(names, "%s%s", names->len > 0 ? ", " : "",
                                    ps_planned_interval_get_name(interval));
+    }
+    for (gsize i = 0; i < G_N_ELEMENTS(needed); i++) {
+        if (is_unspecified(plan, needed[i][0], needed[i][1]))
+            g_string_append_printf(names, "%s%s → %s", names->len > 0 ? ", " : "",
+                                   ps_event_label(needed[i][0]), ps_event_label(needed[i][1]));
     }
     if (names->len > 0)
         ps_proposal_add_doubt(

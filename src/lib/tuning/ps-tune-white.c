@@ -181,11 +181,12 @@ get_declared_gamma(const PsEdid *edid)
     return gamma > PS_LOWEST_GAMMA && gamma <= PS_HIGHEST_GAMMA ? gamma : PS_DEFAULT_GAMMA;
 }
 
+/* The last, as the gains come from the last readings too. */
 static const PsFinding *
 find_measured(const PsResult *result, const char *key)
 {
-    for (guint i = 0; i < result->findings->len; i++) {
-        const PsFinding *finding = result->findings->pdata[i];
+    for (guint i = result->findings->len; i > 0; i--) {
+        const PsFinding *finding = result->findings->pdata[i - 1];
 
         if (finding->evidence == PS_EVIDENCE_OPTICAL && g_str_equal(finding->key, key) &&
             isfinite(finding->measured))
