@@ -28,7 +28,7 @@ main(int argc, char **argv)
 
         if (ps_verdict_needs_attention(finding->verdict))
             g_print("%s %s: %s\n", ps_verdict_name(finding->verdict), finding->key,
-                    finding->message ? finding->message : finding->label);
+                    finding->message);
     }
     g_print("Verdict: %s\n", ps_verdict_name(result->verdict));
     return 0;

@@ -6,6 +6,7 @@
 #include "edid/ps-edid-export.h"
 #include "edid/ps-edid-read.h"
 
+#include <glib/gstdio.h>
 #include <string.h>
 
 static GPtrArray *
@@ -108,6 +109,10 @@ test_own_exports(void)
         g_autoptr(GBytes) exported = ps_edid_export(edid, form);
         g_autofree char *text = form == PS_EDID_FORM_BINARY ? NULL : ps_text_decode(exported);
 
+        PsEdidForm named;
+
+        g_assert_true(ps_edid_form_from_name(ps_edid_form_name(form), &named, NULL));
+        g_assert_cmpint(named, ==, form);
         assert_reads_as(exported, 0, edid->bytes, ps_edid_form_name(form));
         if (text != NULL)
             assert_survives(text, 0, edid->bytes, ps_edid_form_name(form));
@@ -262,6 +267,22 @@ test_not_an_edid(void)
     g_assert_error(error, PS_ERROR, PS_ERROR_TOO_LARGE);
 }
 
+static void
+test_read_only_file_is_kept(void)
+{
+    g_autoptr(PsEdid) golden = support_reference_edid("auo-b156xw02-v5");
+    g_autoptr(PsEdid) other = support_extended_edid();
+    g_autofree char *path = support_file("golden.bin", golden->bytes);
+    g_autoptr(GError) error = NULL;
+
+    g_assert_cmpint(g_chmod(path, 0444), ==, 0);
+    g_assert_false(ps_file_write(path, other->bytes, &error));
+    g_assert_error(error, G_FILE_ERROR, G_FILE_ERROR_ACCES);
+
+    g_autoptr(GBytes) kept = support_read(path);
+    g_assert_true(g_bytes_equal(kept, golden->bytes));
+}
+
 int
 main(int argc, char **argv)
 {
@@ -273,5 +294,6 @@ main(int argc, char **argv)
     g_test_add_func("/edid-read/damaged-header", test_damaged_header);
     g_test_add_func("/edid-read/appendix", test_appendix);
     g_test_add_func("/edid-read/not-an-edid", test_not_an_edid);
+    g_test_add_func("/edid-read/read-only-file-is-kept", test_read_only_file_is_kept);
     return g_test_run();
 }

@@ -1,9 +1,11 @@
 /* EDIDs against specs: identification and verdicts. */
 #include "support.h"
 
+#include "base/ps-finding-private.h"
 #include "edid/ps-edid-edit.h"
 #include "edid/ps-edid-match.h"
 #include "inspection/ps-input.h"
+#include "power/ps-capture-sample.h"
 
 #include <string.h>
 
@@ -144,6 +146,82 @@ test_rebranded_panel(void)
 }
 
 static void
+test_product_code_alone(void)
+{
+    g_autoptr(PsEdid) edid = support_reference_edid("auo-b140han04.2");
+    g_autoptr(PsSpec) named =
+        support_spec_from_groups("[Identity]\nproduct-code=0x423D\nnames=B140HAN04.2\n");
+    g_autoptr(PsSpec) other = support_spec_from_groups("[Identity]\nproduct-code=0x423D\n");
+    g_autoptr(PsSpec) no_letters = support_spec_from_groups("[Identity]\nnames=面板\n");
+
+    g_assert_cmpint(ps_edid_match(edid, named), ==, PS_MATCH_CERTAIN);
+    g_assert_cmpint(ps_edid_match(edid, other), ==, PS_MATCH_OTHER_MODEL);
+    support_edit(&edid, "descriptor4.text", "---");
+    g_assert_cmpint(ps_edid_match(edid, other), ==, PS_MATCH_CODES_ONLY);
+    g_assert_cmpint(ps_edid_match(edid, no_letters), ==, PS_MATCH_NONE);
+}
+
+static void
+test_undeclared_block_fails_nothing(void)
+{
+    g_autoptr(PsEdid) edid = support_extended_edid();
+
+    support_edit(&edid, "dtd2.h_sync", "500");
+
+    g_autoptr(PsResult) declared = support_inspect(edid, NULL);
+    assert_keys(declared->findings, PS_VERDICT_FAIL, "timing.h_back");
+    support_edit(&edid, "extensions", "0");
+
+    g_autoptr(PsResult) stale = support_inspect(edid, NULL);
+    assert_keys(stale->findings, PS_VERDICT_FAIL, "");
+    g_assert_cmpint(ps_findings_find(stale->findings, "timing.h_back", "DTD 2")->verdict, ==,
+                    PS_VERDICT_WARNING);
+
+    /* Nor does its mode stand in for a missing one. */
+    g_autoptr(PsEdid) slower = ps_edid_set_byte(edid, 0x37, 0);
+    g_autoptr(PsEdid) without_mode = ps_edid_set_byte(slower, 0x36, 0);
+    g_autoptr(PsResult) result = support_inspect(without_mode, NULL);
+    assert_keys(result->findings, PS_VERDICT_FAIL, "timing.preferred");
+}
+
+/* A check that brings a new word as its subject must add it to ps_subject_find_word(). */
+static void
+test_subjects_can_be_translated(void)
+{
+    static const char readings[] = "pattern,point,Lv,x,y\nwhite,center,220,0.31,0.33\n"
+                                   "red,center,45,0.58,0.34\ngreen,center,140,0.33,0.56\n"
+                                   "blue,center,30,0.15,0.13\nblack,center,0.4,,\n";
+    g_autoptr(GBytes) table = g_bytes_new_static(readings, strlen(readings));
+    g_autoptr(PsSource) source = ps_source_new(PS_ORIGIN_FILE, "readings.csv");
+    g_autoptr(PsInput) optical = ps_input_new(table, source, NULL);
+    g_autoptr(GHashTable) words = g_hash_table_new(g_str_hash, g_str_equal);
+
+    for (guint i = 0; i < support_library()->specs->len; i++) {
+        PsSpec *spec = support_library()->specs->pdata[i];
+        g_autoptr(PsInspection) inspection = ps_inspection_new();
+        g_autoptr(PsCapture) capture = ps_capture_new_sample(spec);
+
+        ps_inspection_set_spec(inspection, spec);
+        ps_inspection_load_sample(inspection, spec);
+        ps_inspection_set_capture(inspection, capture);
+        ps_input_apply(optical, 0, inspection);
+
+        g_autoptr(PsResult) result = ps_inspect(inspection, NULL);
+        for (guint k = 0; k < result->findings->len; k++) {
+            const char *subject = ((PsFinding *)result->findings->pdata[k])->subject;
+
+            if (subject == NULL || g_str_has_prefix(subject, "DTD "))
+                continue;
+            if (ps_subject_find_word(subject) == NULL)
+                g_error("the subject “%s” would stay English", subject);
+            g_hash_table_add(words, (gpointer)ps_subject_find_word(subject));
+        }
+    }
+    g_assert_cmpuint(g_hash_table_size(words), >=, 4);
+    g_assert_null(ps_subject_find_word("screen left.csv"));
+}
+
+static void
 test_field_units(void)
 {
     g_autoptr(GPtrArray) rows = support_shared_table("corpus/edid/field-units.tsv");
@@ -217,6 +295,9 @@ main(int argc, char **argv)
     g_test_add_func("/inspect/no-evidence-passes-nothing", test_no_evidence_passes_nothing);
     g_test_add_func("/inspect/undefined-depth", test_undefined_depth);
     g_test_add_func("/inspect/rebranded-panel", test_rebranded_panel);
+    g_test_add_func("/inspect/product-code-alone", test_product_code_alone);
+    g_test_add_func("/inspect/undeclared-block-fails-nothing", test_undeclared_block_fails_nothing);
+    g_test_add_func("/inspect/subjects-can-be-translated", test_subjects_can_be_translated);
     g_test_add_func("/inspect/field-units", test_field_units);
     g_test_add_func("/inspect/appendix-edids", test_appendix_edids);
     g_test_add_func("/inspect/gamut", test_gamut);

@@ -67,6 +67,7 @@ test_malformed(void)
          "my.panel:5: [sequence.T1]: an interval needs both"},
         {HEADING "[sequence.T1]\nunless-sum-of=T9\nunless-sum-exceeds=1 s\n",
          "my.panel:6: there is no [sequence.T9]"},
+        {HEADING "[power.vdd]\nfrom=vdd.rise10\n", "[power.vdd] has no field called “from”"},
         {HEADING "[power.vdd]\nprinted-min=3 V\n", "an erratum needs both"},
         {HEADING "[Pins]\n1=A; vdd\n3=B; vdd\n", "my.panel:7: expected pin 2 next"},
         {HEADING "[Identity]\nedid=00ff\n", "my.panel:6: [Identity] edid: 2 bytes"},
@@ -202,6 +203,49 @@ test_judging(void)
 }
 
 static void
+test_advice_in_doubt(void)
+{
+    static const struct {
+        double value_ms;
+        PsVerdict verdict;
+        const char *message;
+    } cases[] = {
+        {12, PS_VERDICT_PASS, "12 ms follows the advice: at least 10 ms."},
+        {9.5, PS_VERDICT_INFO,
+         "9.5 ms is too close to the limit (at least 10 ms) to tell at a resolution of ±1 ms."},
+        {8, PS_VERDICT_WARNING, "8 ms is outside the advised range: at least 10 ms."},
+    };
+    g_autoptr(PsSpec) spec = support_spec_from_groups("[sequence.T1]\nadvisory-min=10 ms\n");
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(GPtrArray) findings = ps_findings_new();
+        PsMeasurement measurement = {.value = cases[i].value_ms, .resolution = 1};
+        const PsFinding *finding = ps_limit_judge(spec->limits->pdata[0], &measurement, findings);
+
+        g_assert_cmpint(finding->verdict, ==, cases[i].verdict);
+        g_assert_cmpstr(finding->message, ==, cases[i].message);
+    }
+}
+
+static void
+test_values_mean_what_was_written(void)
+{
+    g_autoptr(PsSpec) spec = support_spec_from_groups(
+        "[Optical]\nuniformity=min/max\n"
+        "[luminance.uniformity5]\nmin=0.8\ntyp=85\n[luminance.uniformity13]\nmin=0.5 %\n"
+        "[mine.wait]\nlabel=Wait\nmin=0.2 s\nfrom=vdd.rise90\nto=hpd.rise\n"
+        "[sequence.T3]\nunless-sum-of=t3\nunless-sum-exceeds=1 s\n"
+        "[timing.v_front]\nexactly=1 line\nmin=\n");
+
+    g_assert_cmpfloat(ps_spec_get_range(spec, "luminance.uniformity5").min, ==, 80);
+    g_assert_cmpfloat(ps_spec_get_range(spec, "luminance.uniformity5").typ, ==, 85);
+    g_assert_cmpfloat(ps_spec_get_range(spec, "luminance.uniformity13").min, ==, 0.5);
+    g_assert_cmpfloat(ps_spec_get_range(spec, "mine.wait").min, ==, 200);
+    g_assert_cmpstr(ps_spec_get_limit(spec, "sequence.T3")->unless_sum_of[0], ==, "sequence.T3");
+    g_assert_cmpfloat(ps_spec_get_range(spec, "timing.v_front").min, ==, 1);
+}
+
+static void
 test_lint_built_in(void)
 {
     static const char *const expected[][2] = {
@@ -236,6 +280,8 @@ test_lint_rules(void)
         {"[power.vdd]\ntyp=3.3 V\n[power.idd]\ntyp=0.3 A\n[power.pdd]\ntyp=2 W\n", "power.pdd"},
         {"[power.vdd]\nmax=5 V\n[absolute.vdd]\nmax=4 V\n", "power.vdd"},
         {"[sequence.T3]\nmin=200 ms\nmax=0.2 s\n", "sequence.T3"},
+        {"[color.red.x]\nmin=0.55\ntyp=0.58\nmax=0.612\n", ""},
+        {"[color.red.x]\nmin=0.55\ntyp=0.58\nmax=0.613\n", "color.red.x"},
         {"[color.red.x]\ntyp=.64\n[color.red.y]\ntyp=.33\n[color.green.x]\ntyp=.3\n[color.green.y]"
          "\ntyp=.6\n"
          "[color.blue.x]\ntyp=.15\n[color.blue.y]\ntyp=.06\n[color.ntsc]\ntyp=45 %\n",
@@ -265,6 +311,8 @@ main(int argc, char **argv)
     g_test_add_func("/spec/built-in", test_built_in);
     g_test_add_func("/spec/user-folder", test_user_folder);
     g_test_add_func("/spec/judging", test_judging);
+    g_test_add_func("/spec/advice-in-doubt", test_advice_in_doubt);
+    g_test_add_func("/spec/values-mean-what-was-written", test_values_mean_what_was_written);
     g_test_add_func("/spec/lint-built-in", test_lint_built_in);
     g_test_add_func("/spec/lint-rules", test_lint_rules);
     return g_test_run();

@@ -1,6 +1,7 @@
 #include "base/ps-file.h"
 
 #include "base/ps-error.h"
+#include "base/ps-file-private.h"
 #include "base/ps-sandbox.h"
 
 #include <errno.h>
@@ -11,8 +12,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static gboolean
-fail_with_errno(const char *path, int code, GError **error)
+gboolean
+ps_file_fail(const char *path, int code, GError **error)
 {
     g_autofree char *name = g_filename_display_name(path);
 
@@ -37,7 +38,7 @@ read_to_end(int fd, const char *path, gsize limit_bytes, GError **error)
         if (count == 0)
             return g_byte_array_free_to_bytes(g_steal_pointer(&contents));
         if (count < 0 && errno != EINTR) {
-            fail_with_errno(path, errno, error);
+            ps_file_fail(path, errno, error);
             return NULL;
         }
         if (count > 0)
@@ -60,7 +61,7 @@ ps_file_read(const char *path, gsize limit_bytes, GError **error)
 
     int fd = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
     if (fd < 0) {
-        fail_with_errno(path, errno, error);
+        ps_file_fail(path, errno, error);
         return NULL;
     }
     GBytes *contents = read_to_end(fd, path, limit_bytes, error);
@@ -72,7 +73,7 @@ static gboolean
 write_stream(FILE *stream, const char *path, const char *data, gsize size, GError **error)
 {
     if (stream == NULL || fwrite(data, 1, size, stream) != size || fflush(stream) != 0)
-        return fail_with_errno(path, errno, error);
+        return ps_file_fail(path, errno, error);
     return TRUE;
 }
 
@@ -95,6 +96,10 @@ ps_file_write(const char *path, GBytes *contents, GError **error)
     if (exists && !S_ISREG(status.st_mode))
         return ps_fail(error, PS_ERROR_INVALID, _("%s: not a regular file, so nothing was written"),
                        name);
+
+    /* Renaming over a file needs no right to write it. Under sudo, only its mode protects it. */
+    if (exists && (status.st_mode & 0222) == 0)
+        return ps_file_fail(path, EACCES, error);
 
     /* Write through a symbolic link rather than replacing it. */
     g_autofree char *target = exists ? realpath(path, NULL) : NULL;

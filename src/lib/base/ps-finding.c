@@ -1,5 +1,6 @@
 #include "base/ps-finding.h"
 
+#include "base/ps-finding-private.h"
 #include "base/ps-units.h"
 
 #include <glib/gi18n-lib.h>
@@ -133,17 +134,18 @@ ps_finding_append(PsFinding *finding, const char *format, ...)
 }
 
 /* A subject is the same in every language, because waivers and scripts find a finding by it. */
-static char *
-dup_subject_for_people(const char *subject)
+const char *
+ps_subject_find_word(const char *subject)
 {
     static const char *const words[] = {N_("cycle"), N_("block"), N_("screen"), N_("measured")};
     gsize length = strcspn(subject, " ");
+    const char *rest = subject + length;
 
     for (gsize i = 0; i < G_N_ELEMENTS(words); i++) {
         if (strlen(words[i]) == length && g_str_has_prefix(subject, words[i]))
-            return g_strconcat(_(words[i]), subject + length, NULL);
+            return rest[strspn(rest, " " G_CSET_DIGITS)] == '\0' ? words[i] : NULL;
     }
-    return g_strdup(subject);
+    return NULL;
 }
 
 char *
@@ -152,8 +154,11 @@ ps_finding_dup_title(const PsFinding *finding)
     if (finding->subject == NULL)
         return g_strdup(finding->label);
 
-    g_autofree char *subject = dup_subject_for_people(finding->subject);
-    return g_strconcat(finding->label, " · ", subject, NULL);
+    const char *word = ps_subject_find_word(finding->subject);
+
+    if (word == NULL)
+        return g_strconcat(finding->label, " · ", finding->subject, NULL);
+    return g_strconcat(finding->label, " · ", _(word), finding->subject + strlen(word), NULL);
 }
 
 char *

@@ -174,7 +174,7 @@ ps_edid_check_against_spec(const PsEdid *edid, const PsSpec *spec, GPtrArray *fi
         const PsEdidTiming *timing = edid->timings->pdata[i];
 
         check_size(spec, timing->width_mm, timing->height_mm, 1, timing->mode.subject,
-                   (PsSpan){timing->mode.span.offset + 12, 3}, findings);
+                   ps_edid_timing_get_size_span(timing), findings);
     }
     check_depth(edid, spec, findings);
     check_interface(edid, spec, findings);

@@ -58,7 +58,7 @@ check_size_agreement(const PsEdid *edid, GPtrArray *findings)
 
         PsFinding *finding =
             ps_edid_add_finding(findings, "edid.size_conflict", _("Stated sizes"),
-                                PS_VERDICT_WARNING, (PsSpan){timing->mode.span.offset + 12, 3});
+                                PS_VERDICT_WARNING, ps_edid_timing_get_size_span(timing));
         finding->subject = g_strdup(timing->mode.subject);
         ps_finding_append(finding,
                           _("The screen size is given as %u × %u cm, but this timing says %u × %u "
@@ -83,10 +83,18 @@ note_habits(const PsEdid *edid, GPtrArray *findings)
                           _("There are no range limits, as is usual on notebook panels."));
 }
 
+static gboolean
+is_read_by_computers(const PsEdid *edid, PsSpan span)
+{
+    return span.offset < edid->declared_blocks * PS_EDID_BLOCK_BYTES;
+}
+
 static void
 check_timings(const PsEdid *edid, const PsSpec *spec, GPtrArray *findings)
 {
-    if (edid->timings->len == 0) {
+    const PsEdidTiming *preferred = ps_edid_get_preferred(edid);
+
+    if (preferred == NULL || !is_read_by_computers(edid, preferred->mode.span)) {
         PsFinding *finding =
             ps_edid_add_finding(findings, "timing.preferred", _("Preferred mode"), PS_VERDICT_FAIL,
                                 (PsSpan){OFFSET_DESCRIPTORS, DESCRIPTOR_BYTES});
@@ -130,9 +138,23 @@ check_colors(const PsEdid *edid, const PsSpec *spec, GPtrArray *findings)
     }
 }
 
+/* A computer reads only the declared blocks; what lies past them is often another display's. */
+static void
+excuse_unread_blocks(const PsEdid *edid, GPtrArray *findings, guint first)
+{
+    for (guint i = first; i < findings->len; i++) {
+        PsFinding *finding = findings->pdata[i];
+
+        if (finding->verdict == PS_VERDICT_FAIL && !is_read_by_computers(edid, finding->span))
+            finding->verdict = PS_VERDICT_WARNING;
+    }
+}
+
 static void
 check_contents(const PsEdid *edid, const PsSpec *spec, GPtrArray *findings)
 {
+    guint first = findings->len;
+
     ps_edid_check_structure(edid, findings);
     check_identity_fields(edid, findings);
     check_size_agreement(edid, findings);
@@ -141,6 +163,7 @@ check_contents(const PsEdid *edid, const PsSpec *spec, GPtrArray *findings)
     note_habits(edid, findings);
     check_timings(edid, spec, findings);
     check_colors(edid, spec, findings);
+    excuse_unread_blocks(edid, findings, first);
 }
 
 static gboolean

@@ -13,8 +13,12 @@ enum {
     TAG_VIDEO = 2,
     TAG_VENDOR = 3,
     TAG_SPEAKERS = 4,
-    TAG_EXTENDED = 7,
     EXTENDED = 0x100, /* added to an extended tag, to tell it from a plain one */
+    TAG_VIDEO_CAPABILITY = EXTENDED + 0x00,
+    TAG_COLORIMETRY = EXTENDED + 0x05,
+    TAG_HDR_METADATA = EXTENDED + 0x06,
+    TAG_YCBCR420_VIDEO = EXTENDED + 0x0e,
+    TAG_TYPE_VII = EXTENDED + CTA_EXTENDED_TYPE_VII,
 };
 
 /* Code, width, height, rate in hertz; negative heights are interlaced. */
@@ -202,15 +206,15 @@ block_label(guint tag, guint32 oui)
                                        : _("Vendor data");
     case TAG_SPEAKERS:
         return _("Speakers");
-    case EXTENDED + 0x00:
+    case TAG_VIDEO_CAPABILITY:
         return _("Video capability");
-    case EXTENDED + 0x05:
+    case TAG_COLORIMETRY:
         return _("Colorimetry");
-    case EXTENDED + 0x06:
+    case TAG_HDR_METADATA:
         return _("HDR static metadata");
-    case EXTENDED + 0x0e:
+    case TAG_YCBCR420_VIDEO:
         return _("YCbCr 4:2:0 video codes");
-    case EXTENDED + 0x22:
+    case TAG_TYPE_VII:
         return _("Type VII timings");
     default:
         return _("Unknown data block");
@@ -223,20 +227,20 @@ ps_walk_add_cta_block(Walk *walk, PsField *parent, PsSpan span)
     const guint8 *data = walk->edid->data;
     const guint8 *block = data + span.offset;
     guint tag =
-        block[0] >> 5 == TAG_EXTENDED && span.length > 1 ? EXTENDED + block[1] : block[0] >> 5;
+        block[0] >> 5 == CTA_TAG_EXTENDED && span.length > 1 ? EXTENDED + block[1] : block[0] >> 5;
     guint32 oui = span.length > 3 ? block[1] | block[2] << 8 | block[3] << 16 : 0;
     PsField *group =
         ps_field_add(parent, span.offset, span.length, block_label(tag, oui), "%s", "");
 
-    if (tag == TAG_VIDEO || tag == EXTENDED + 0x0e)
+    if (tag == TAG_VIDEO || tag == TAG_YCBCR420_VIDEO)
         add_video_codes(data, group, tag == TAG_VIDEO ? 1 : 2);
-    else if (tag == EXTENDED + 0x05)
+    else if (tag == TAG_COLORIMETRY)
         add_colorimetry(data, group);
-    else if (tag == EXTENDED + 0x06)
+    else if (tag == TAG_HDR_METADATA)
         add_hdr_metadata(data, group);
     else if (tag == TAG_VENDOR && oui == OUI_AMD)
         add_amd(walk, group);
-    else if (tag != EXTENDED + 0x22)
+    else if (tag != TAG_TYPE_VII)
         ps_field_add_bytes(group, data, span.offset, span.length, _("Bytes"));
     return group;
 }

@@ -100,7 +100,7 @@ ps_walk_add_displayid_header(Walk *walk, PsField *block)
 static void
 add_product(Walk *walk, PsField *group)
 {
-    const guint name_start = 15;
+    const guint name_start = DISPLAYID_PRODUCT_NAME;
     PsSpan span = group->span;
 
     ps_walk_add_table(walk, group, span.offset, NULL, product);
@@ -217,26 +217,26 @@ static const struct {
     const Slot *slots;
     gsize count;
 } blocks[] = {
-    {0x00, N_("Product"), add_product},
+    {DISPLAYID_PRODUCT_V1, N_("Product"), add_product},
     {0x01, N_("Display parameters"), add_parameters_v1},
     {0x02, N_("Color characteristics"), add_bytes},
-    {0x03, N_("Type I timings")},
-    {0x04, N_("Type II timings")},
-    {0x09, N_("Range limits"), TABLE(range_limits_v1)},
+    {DISPLAYID_TYPE_I, N_("Type I timings")},
+    {DISPLAYID_TYPE_II, N_("Type II timings")},
+    {DISPLAYID_RANGE_LIMITS_V1, N_("Range limits"), TABLE(range_limits_v1)},
     {0x0d, N_("Power sequencing"), TABLE(power_sequencing)},
     {0x0f, N_("Display interface"), add_bytes},
     {0x12, N_("Tiled topology"), add_bytes},
-    {0x20, N_("Product"), add_product},
+    {DISPLAYID_PRODUCT_V2, N_("Product"), add_product},
     {0x21, N_("Display parameters"), add_parameters_v2},
-    {0x22, N_("Type VII timings")},
-    {0x25, N_("Range limits"), TABLE(range_limits_v2)},
+    {DISPLAYID_TYPE_VII, N_("Type VII timings")},
+    {DISPLAYID_RANGE_LIMITS_V2, N_("Range limits"), TABLE(range_limits_v2)},
     {0x26, N_("Interface features"), add_interface_features},
     {0x28, N_("Tiled topology"), add_bytes},
     {0x29, N_("Container ID"), add_bytes},
     {0x2b, "Adaptive-Sync", add_adaptive_sync},
     {0x7e, N_("Vendor data"), add_bytes},
     {0x7f, N_("Vendor data"), add_bytes},
-    {0x81, N_("CTA-861 data")},
+    {DISPLAYID_CTA, N_("CTA-861 data")},
 };
 
 PsField *

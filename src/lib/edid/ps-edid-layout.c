@@ -6,8 +6,6 @@
 #include <string.h>
 
 #define CTA_FIRST_DATA_BLOCK 4
-#define CTA_TAG_EXTENDED 7
-#define CTA_EXTENDED_TYPE_VII 0x22
 #define CTA_EXTENDED_COUNT_OVERRIDE 0x78
 #define DISPLAYID_FIRST_DATA_BLOCK 5
 #define VTB_FIRST_TIMING 5
@@ -210,17 +208,17 @@ find_displayid_contents(const Layout *layout, guint offset, guint end)
     guint payload = offset + DISPLAYID_BLOCK_HEADER_BYTES;
 
     switch (block[0]) {
-    case 0x03:
+    case DISPLAYID_TYPE_I:
         add_timings(layout, PS_EDID_TIMING_TYPE_I, payload, end, TYPE_I_BYTES);
         break;
-    case 0x04:
+    case DISPLAYID_TYPE_II:
         add_timings(layout, PS_EDID_TIMING_TYPE_II, payload, end, TYPE_II_BYTES);
         break;
-    case 0x22:
+    case DISPLAYID_TYPE_VII:
         add_timings(layout, PS_EDID_TIMING_TYPE_VII, payload, end,
                     TYPE_I_BYTES + (block[1] >> 4 & 7));
         break;
-    case 0x81:
+    case DISPLAYID_CTA:
         find_cta_data_blocks(layout, payload, end);
         break;
     default:

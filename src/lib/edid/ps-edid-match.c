@@ -52,7 +52,7 @@ is_same_name(const char *folded, const char *name)
 {
     g_autofree char *other = fold_name(name);
 
-    return g_str_equal(folded, other);
+    return *folded != '\0' && g_str_equal(folded, other);
 }
 
 /* Seven characters are made to fit by cutting the end, the maker's prefix, or a zero:
@@ -134,9 +134,10 @@ static PsMatch
 match(const PsEdid *edid, const PsSpec *spec, const char **name)
 {
     g_autoptr(PsEdid) reference = ps_spec_dup_reference_edid(spec);
+    /* A spec may give the product code alone. */
     const char *manufacturer = spec->manufacturer ? spec->manufacturer
                                : reference        ? reference->manufacturer
-                                                  : "";
+                                                  : edid->manufacturer;
     int product_code =
         spec->product_code >= 0 || !reference ? spec->product_code : (int)reference->product_code;
     NameMatch names = match_names(edid, spec, reference, name);

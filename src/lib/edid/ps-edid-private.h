@@ -15,12 +15,30 @@
 #define DESCRIPTOR_PAYLOAD 5
 #define DESCRIPTOR_TEXT_BYTES 13
 #define DISPLAYID_BLOCK_HEADER_BYTES 3
+#define DISPLAYID_PRODUCT_NAME 15 /* from the block's tag; its length is in the byte before */
 
 enum {
     EXTENSION_CTA = 0x02,
     EXTENSION_VTB = 0x10,
     EXTENSION_DISPLAYID = 0x70,
     EXTENSION_BLOCK_MAP = 0xf0,
+};
+
+/* Tags of data blocks that are both found and described. */
+enum {
+    CTA_TAG_EXTENDED = 7,
+    CTA_EXTENDED_TYPE_VII = 0x22,
+};
+
+enum {
+    DISPLAYID_PRODUCT_V1 = 0x00,
+    DISPLAYID_TYPE_I = 0x03,
+    DISPLAYID_TYPE_II = 0x04,
+    DISPLAYID_RANGE_LIMITS_V1 = 0x09,
+    DISPLAYID_PRODUCT_V2 = 0x20,
+    DISPLAYID_TYPE_VII = 0x22,
+    DISPLAYID_RANGE_LIMITS_V2 = 0x25,
+    DISPLAYID_CTA = 0x81,
 };
 
 enum {

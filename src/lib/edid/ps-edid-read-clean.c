@@ -2,6 +2,8 @@
  * place, and says how much of it to replace and by what. */
 #include "edid/ps-edid-read-private.h"
 
+#include "base/ps-text-private.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -34,10 +36,11 @@ quoted_printable(const char *text)
 {
     if (text[1] == '\n')
         return (Replacement){2, 0};
-    if (!g_ascii_isxdigit(text[1]) || !g_ascii_isxdigit(text[2]))
-        return (Replacement){0};
 
-    int byte = g_ascii_xdigit_value(text[1]) * 16 + g_ascii_xdigit_value(text[2]);
+    int byte = ps_text_parse_hex_pair(text + 1);
+
+    if (byte < 0)
+        return (Replacement){0};
     return (Replacement){3, g_ascii_isgraph(byte) ? (char)byte : ' '};
 }
 

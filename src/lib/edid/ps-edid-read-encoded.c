@@ -1,6 +1,8 @@
 /* The two forms that are encodings rather than dumps: base64 and Intel HEX. */
 #include "edid/ps-edid-read-private.h"
 
+#include "base/ps-text-private.h"
+
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
@@ -60,8 +62,7 @@ decode_record(const char *digits, guint8 record[255 + RECORD_OVERHEAD_BYTES])
         count / 2 > 255 + RECORD_OVERHEAD_BYTES)
         return 0;
     for (gsize i = 0; i < count / 2; i++)
-        record[i] =
-            g_ascii_xdigit_value(digits[2 * i]) * 16 + g_ascii_xdigit_value(digits[2 * i + 1]);
+        record[i] = ps_text_parse_hex_pair(digits + 2 * i);
     return record[0] + (gsize)RECORD_OVERHEAD_BYTES == count / 2 && record[3] <= 5 ? count / 2 : 0;
 }
 

@@ -1,6 +1,7 @@
 #include "edid/ps-edid-slot-private.h"
 
 #include "base/ps-error.h"
+#include "base/ps-text-private.h"
 #include "base/ps-text.h"
 
 #include <glib/gi18n-lib.h>
@@ -247,14 +248,6 @@ parse_standard_timing(const Slot *slot, guint8 *base, const char *text, GError *
                   error);
 }
 
-static int
-hex_pair(const char *text)
-{
-    if (!g_ascii_isxdigit(text[0]) || !g_ascii_isxdigit(text[1]))
-        return -1;
-    return g_ascii_xdigit_value(text[0]) * 16 + g_ascii_xdigit_value(text[1]);
-}
-
 static gboolean
 parse_text(const Slot *slot, guint8 *start, const char *text, GError **error)
 {
@@ -263,7 +256,7 @@ parse_text(const Slot *slot, guint8 *start, const char *text, GError **error)
 
     memset(start, ' ', size);
     for (const char *c = text; *c; c++) {
-        int escaped = c[0] == '\\' && c[1] == 'x' ? hex_pair(c + 2) : -1;
+        int escaped = c[0] == '\\' && c[1] == 'x' ? ps_text_parse_hex_pair(c + 2) : -1;
 
         if (length == size || !g_ascii_isprint(*c))
             return refuse(slot, text, expected, error);
@@ -282,8 +275,8 @@ parse_bytes(const Slot *slot, guint8 *start, const char *text, GError **error)
     g_autofree char *expected = g_strdup_printf(_("%u bytes in hex"), size);
     const char *c = text;
 
-    for (; length < size && hex_pair(c) >= 0; c += 2 + strspn(c + 2, " ,"))
-        start[length++] = hex_pair(c);
+    for (; length < size && ps_text_parse_hex_pair(c) >= 0; c += 2 + strspn(c + 2, " ,"))
+        start[length++] = ps_text_parse_hex_pair(c);
     return (length == size && *c == '\0') || refuse(slot, text, expected, error);
 }
 

@@ -5,8 +5,6 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#define DISPLAYID_PRODUCT_NAME_LENGTH 14
-
 /* Ten bits each: two in a shared byte, and eight in one of their own. */
 #define CHROMATICITY(index, id, label)                                                             \
     {                                                                                              \
@@ -110,13 +108,13 @@ static void
 decode_displayid_block(PsEdid *edid, PsSpan span)
 {
     const guint8 *block = edid->data + span.offset;
-    guint name_start = DISPLAYID_PRODUCT_NAME_LENGTH + 1;
+    gboolean is_product = block[0] == DISPLAYID_PRODUCT_V1 || block[0] == DISPLAYID_PRODUCT_V2;
 
-    if (block[0] == 0x09 || block[0] == 0x25)
+    if (block[0] == DISPLAYID_RANGE_LIMITS_V1 || block[0] == DISPLAYID_RANGE_LIMITS_V2)
         edid->has_range_limits = TRUE;
-    else if ((block[0] == 0x00 || block[0] == 0x20) && span.length > name_start)
-        add_text(edid, PS_EDID_TEXT_NAME, span.offset + name_start,
-                 MIN(block[DISPLAYID_PRODUCT_NAME_LENGTH], span.length - name_start));
+    else if (is_product && span.length > DISPLAYID_PRODUCT_NAME)
+        add_text(edid, PS_EDID_TEXT_NAME, span.offset + DISPLAYID_PRODUCT_NAME,
+                 MIN(block[DISPLAYID_PRODUCT_NAME - 1], span.length - DISPLAYID_PRODUCT_NAME));
 }
 
 static void

@@ -13,6 +13,8 @@
 #define NTSC_ALLOWANCE_PERCENT 3
 #define CHROMATICITY_ALLOWANCE 0.002
 
+#define ARITHMETIC_NOISE 1e-9
+
 typedef enum {
     MINIMUM,
     TYPICAL,
@@ -118,7 +120,7 @@ lint_sum(const Lint *lint, const char *whole_key, const char *a_key, const char 
     for (Column column = 0; column < N_COLUMNS; column++) {
         double whole = printed(lint, whole_key, column);
         double a = printed(lint, a_key, column), b = printed(lint, b_key, column);
-        gboolean holds = is_near(a + b, whole, 1e-9);
+        gboolean holds = is_near(a + b, whole, ARITHMETIC_NOISE);
 
         if (!isnan(whole + a + b))
             ps_finding_append(add(lint, whole_key, column_names[column], holds, a + b),
@@ -265,7 +267,7 @@ lint_colors(const Lint *lint)
         double below = printed(lint, key.text, TYPICAL) - printed(lint, key.text, MINIMUM);
         double above = printed(lint, key.text, MAXIMUM) - printed(lint, key.text, TYPICAL);
 
-        if (fabs(above - below) > CHROMATICITY_ALLOWANCE)
+        if (fabs(above - below) > CHROMATICITY_ALLOWANCE + ARITHMETIC_NOISE)
             ps_finding_append(add(lint, key.text, "window", FALSE, NAN),
                               _("The window reaches %s below the typical value but %s above it; "
                                 "one of the three may be a misprint."),

@@ -177,10 +177,11 @@ ps_result_list_hashes(const PsResult *result)
     add_originals(hashes, inspection->dpcd_source != inspection->edid_source
                               ? inspection->dpcd_source
                               : NULL);
-    add_originals(hashes,
-                  inspection->delays && inspection->delays->source != inspection->dpcd_source
-                      ? inspection->delays->source
-                      : NULL);
+    add_originals(hashes, inspection->delays &&
+                                  inspection->delays->source != inspection->dpcd_source &&
+                                  inspection->delays->source != inspection->edid_source
+                              ? inspection->delays->source
+                              : NULL);
     add_originals(hashes,
                   inspection->capture && inspection->capture->source != inspection->edid_source
                       ? inspection->capture->source

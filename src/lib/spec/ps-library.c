@@ -1,6 +1,7 @@
 #include "spec/ps-library.h"
 
 #include "base/ps-error.h"
+#include "base/ps-file-private.h"
 #include "base/ps-file.h"
 #include "base/ps-units.h"
 #include "ps-data-resources.h"
@@ -152,17 +153,6 @@ ps_library_resolve(const PsLibrary *library, const char *id_or_path, GError **er
     return NULL;
 }
 
-static gboolean
-fail_with_errno(const char *path, GError **error)
-{
-    int cause = errno;
-    g_autofree char *name = g_filename_display_name(path);
-
-    g_set_error(error, G_FILE_ERROR, g_file_error_from_errno(cause), "%s: %s", name,
-                g_strerror(cause));
-    return FALSE;
-}
-
 gboolean
 ps_library_store(const PsLibrary *library, const char *user_folder, const PsSpec *spec,
                  GError **error)
@@ -172,7 +162,7 @@ ps_library_store(const PsLibrary *library, const char *user_folder, const PsSpec
     if (present != NULL && present->path != NULL)
         return ps_file_write(present->path, spec->contents, error);
     if (g_mkdir_with_parents(user_folder, 0755) != 0)
-        return fail_with_errno(user_folder, error);
+        return ps_file_fail(user_folder, errno, error);
 
     /* A file of that name may hold another spec, or one that did not load. */
     g_autofree char *path = g_strdup_printf("%s/%s.panel", user_folder, spec->id);
@@ -189,7 +179,7 @@ ps_library_delete(const PsSpec *spec, GError **error)
     if (spec->path == NULL)
         return ps_fail(error, PS_ERROR_INVALID, _("%s is built in, and cannot be deleted"),
                        spec->id);
-    return g_unlink(spec->path) == 0 || fail_with_errno(spec->path, error);
+    return g_unlink(spec->path) == 0 || ps_file_fail(spec->path, errno, error);
 }
 
 PsSpecText *

@@ -106,6 +106,16 @@ explain_failure(PsFinding *finding, const PsShortText *value)
 }
 
 static void
+explain_doubt(PsFinding *finding, const PsMeasurement *measurement, const PsShortText *value,
+              const char *limits)
+{
+    finding->resolution = fmax(measurement->resolution, measurement->rounding);
+    ps_finding_append(finding,
+                      _("%s is too close to the limit (%s) to tell at a resolution of ±%s."),
+                      value->text, limits, PS_QUANTITY(finding->resolution, finding->unit));
+}
+
+static void
 judge_binding(PsFinding *finding, const PsMeasurement *measurement, const PsShortText *value)
 {
     g_autofree char *limits = ps_range_describe(&finding->range, finding->unit);
@@ -125,10 +135,7 @@ judge_binding(PsFinding *finding, const PsMeasurement *measurement, const PsShor
     } else if (finding->verdict == PS_VERDICT_FAIL) {
         explain_failure(finding, value);
     } else {
-        finding->resolution = fmax(measurement->resolution, measurement->rounding);
-        ps_finding_append(finding,
-                          _("%s is too close to the limit (%s) to tell at a resolution of ±%s."),
-                          value->text, limits, PS_QUANTITY(finding->resolution, finding->unit));
+        explain_doubt(finding, measurement, value, limits);
     }
 }
 
@@ -139,12 +146,17 @@ judge_advisory(PsFinding *finding, const PsLimit *limit, const PsMeasurement *me
     g_autofree char *advice = ps_range_describe(&limit->advisory, limit->unit);
     double margin = margin_to(&limit->advisory, measurement->value);
 
-    if (verdict_for_margin(margin, measurement) == PS_VERDICT_FAIL) {
+    PsVerdict verdict = verdict_for_margin(margin, measurement);
+
+    if (verdict == PS_VERDICT_FAIL) {
         finding->verdict = PS_VERDICT_WARNING;
         ps_finding_append(finding, _("%s is outside the advised range: %s."), value->text, advice);
-    } else if (!has_bound(&limit->range)) {
+    } else if (!has_bound(&limit->range) && verdict == PS_VERDICT_PASS) {
         finding->verdict = PS_VERDICT_PASS;
         ps_finding_append(finding, _("%s follows the advice: %s."), value->text, advice);
+    } else if (!has_bound(&limit->range)) {
+        /* It stays info: a clear breach would only warn. */
+        explain_doubt(finding, measurement, value, advice);
     }
 }
 
@@ -174,9 +186,9 @@ ps_limit_judge(const PsLimit *limit, const PsMeasurement *measurement, GPtrArray
         (finding->verdict == PS_VERDICT_PASS || finding->verdict == PS_VERDICT_INFO))
         judge_advisory(finding, limit, measurement, &value);
 
-    if (finding->verdict == PS_VERDICT_INFO && isnan(limit->range.typ))
+    if (*finding->message == '\0' && isnan(limit->range.typ))
         ps_finding_append(finding, _("%s; the datasheet sets no limit."), value.text);
-    else if (finding->verdict == PS_VERDICT_INFO)
+    else if (*finding->message == '\0')
         ps_finding_append(finding, _("%s; the datasheet gives only a typical value, %s."),
                           value.text, PS_QUANTITY(limit->range.typ, limit->unit));
 

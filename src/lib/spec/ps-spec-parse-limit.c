@@ -88,6 +88,23 @@ find_written_unit(const PsKeyGroup *group)
 }
 
 static gboolean
+is_uniformity(const PsLimit *limit)
+{
+    return g_str_has_prefix(limit->key, "luminance.uniformity") && ps_key_lookup(limit->key);
+}
+
+static gboolean
+parse_value(const PsLimit *limit, const char *text, double *value, GError **error)
+{
+    if (!ps_parse_quantity(text, limit->unit, FALSE, value, error))
+        return FALSE;
+    /* Sheets print a uniformity of 80 % as 0.8 too, and every panel would meet 0.8 %. */
+    if (is_uniformity(limit) && *limit->unit == '%' && *value < 1 && strchr(text, '%') == NULL)
+        *value = round(*value * 1e8) / 1e6;
+    return TRUE;
+}
+
+static gboolean
 parse_restatement(PsSpec *spec, const PsLimit *limit, const char *text, GError **error)
 {
     g_auto(GStrv) parts = ps_spec_split_list(text);
@@ -95,7 +112,7 @@ parse_restatement(PsSpec *spec, const PsLimit *limit, const char *text, GError *
 
     if (g_strv_length(parts) != 2)
         return ps_fail(error, PS_ERROR_INVALID, _("expected a value and a place: 22 mA; table 2"));
-    if (!ps_parse_quantity(parts[0], limit->unit, FALSE, &value, error))
+    if (!parse_value(limit, parts[0], &value, error))
         return FALSE;
 
     PsRestatement *restatement = g_new(PsRestatement, 1);
@@ -131,10 +148,10 @@ parse_field(PsSpec *spec, PsLimit *limit, const Field *field, const char *text, 
         return TRUE;
     case VALUE:
         return g_str_equal(text, "-") ||
-               ps_parse_quantity(text, field->unit ? field->unit : limit->unit, FALSE, member,
-                                 error);
+               (field->unit ? ps_parse_quantity(text, field->unit, FALSE, member, error)
+                            : parse_value(limit, text, member, error));
     case EXACT_VALUE:
-        if (!ps_parse_quantity(text, limit->unit, FALSE, &limit->range.typ, error))
+        if (!parse_value(limit, text, &limit->range.typ, error))
             return FALSE;
         limit->range.min = limit->range.max = limit->range.typ;
         return TRUE;
@@ -162,7 +179,8 @@ parse_entry(PsSpec *spec, PsLimit *limit, const PsKeyEntry *entry, GError **erro
     if (ps_spec_is_citation_key(entry->key))
         return ps_spec_parse_citation(spec, limit->key, entry, error);
     for (gsize i = 0; i < G_N_ELEMENTS(fields); i++) {
-        if (!g_str_equal(entry->key, fields[i].name))
+        if (!g_str_equal(entry->key, fields[i].name) ||
+            (fields[i].type == EVENT && *entry->value && ps_key_lookup(limit->key) != NULL))
             continue;
         if (*entry->value == '\0' || parse_field(spec, limit, &fields[i], entry->value, error))
             return TRUE;
@@ -197,9 +215,8 @@ check_complete(const PsLimit *limit, const PsKeyGroup *group, GError **error)
         problem = _("an interval needs both “from” and “to”");
     else if ((limit->unless_sum_of == NULL) != (isnan(limit->unless_sum_exceeds_ms) != 0))
         problem = _("“unless-sum-of” and “unless-sum-exceeds” go together");
-    else if (ps_key_group_find(group, "exactly") &&
-             (ps_key_group_find(group, "min") || ps_key_group_find(group, "typ") ||
-              ps_key_group_find(group, "max")))
+    else if (has_value(group, "exactly") &&
+             (has_value(group, "min") || has_value(group, "typ") || has_value(group, "max")))
         problem = _("“exactly” cannot stand beside min, typ or max");
     return problem == NULL || ps_fail(error, PS_ERROR_INVALID, "[%s]: %s", limit->key, problem);
 }
@@ -214,9 +231,8 @@ ps_spec_parse_limit(PsSpec *spec, const PsKeyGroup *group, guint *line, GError *
         limit->label = g_strdup(key + strlen(PS_SEQUENCE_PREFIX));
         limit->unit = g_strdup("ms");
     } else if (limit->unit == NULL) {
-        limit->unit = find_written_unit(group);
-    } else if (g_str_has_prefix(key, "luminance.uniformity") &&
-               spec->uniformity > PS_UNIFORMITY_MAX_OVER_MIN) {
+        limit->unit = has_value(group, "from") ? g_strdup("ms") : find_written_unit(group);
+    } else if (is_uniformity(limit) && spec->uniformity > PS_UNIFORMITY_MAX_OVER_MIN) {
         g_free(limit->unit);
         limit->unit = g_strdup("%");
     }

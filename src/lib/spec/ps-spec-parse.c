@@ -3,10 +3,12 @@
 
 #include "base/ps-error.h"
 #include "base/ps-file.h"
+#include "base/ps-text-private.h"
 #include "base/ps-text.h"
 #include "base/ps-units.h"
 
 #include <glib/gi18n-lib.h>
+#include <math.h>
 #include <string.h>
 
 #define SIZE_LIMIT_BYTES PS_MIB
@@ -98,11 +100,12 @@ parse_edid(const Field *field, const char *text, gpointer member, GError **error
     g_autoptr(GByteArray) bytes = g_byte_array_new();
 
     for (const char *c = text; *(c += strspn(c, " \t\n")); c += 2) {
-        if (!g_ascii_isxdigit(c[0]) || !g_ascii_isxdigit(c[1]))
+        int byte = ps_text_parse_hex_pair(c);
+
+        if (byte < 0)
             return ps_fail(error, PS_ERROR_INVALID, _("byte %u is not two hex digits"), bytes->len);
 
-        guint8 byte = g_ascii_xdigit_value(c[0]) * 16 + g_ascii_xdigit_value(c[1]);
-        g_byte_array_append(bytes, &byte, 1);
+        g_byte_array_append(bytes, &(guint8){byte}, 1);
     }
     if (bytes->len == 0 || bytes->len % EDID_BLOCK_BYTES != 0 ||
         bytes->len > 256 * EDID_BLOCK_BYTES)
@@ -127,7 +130,7 @@ parse_coordinate(const char **cursor, double *fraction, double *offset_mm)
     }
     if (g_ascii_strncasecmp(*cursor, "mm", 2) != 0)
         return FALSE;
-    *fraction = value < 0;
+    *fraction = signbit(value) != 0;
     *offset_mm = value;
     *cursor += 2;
     return TRUE;
@@ -270,11 +273,18 @@ check_format(const PsKeyGroup *heading, guint *line, GError **error)
     return TRUE;
 }
 
+/* Also gives each key the letter case of the interval that it names. */
 static gboolean
-check_sum_rules(const PsSpec *spec, const PsKeyGroup *group, const PsLimit *limit, guint *line,
+check_sum_rules(const PsSpec *spec, const PsKeyGroup *group, PsLimit *limit, guint *line,
                 GError **error)
 {
     for (char **key = limit->unless_sum_of; key && *key; key++) {
+        for (guint i = 0; i < spec->limits->len; i++) {
+            const PsLimit *named = spec->limits->pdata[i];
+
+            if (g_ascii_strcasecmp(named->key, *key) == 0)
+                g_strlcpy(*key, named->key, strlen(*key) + 1);
+        }
         if (ps_spec_get_limit(spec, *key) == NULL) {
             *line = ps_key_group_find(group, "unless-sum-of")->line;
             return ps_fail(error, PS_ERROR_INVALID, _("there is no [%s] to add up"), *key);
@@ -377,7 +387,7 @@ ps_spec_sniff(GBytes *contents)
     for (char *line; (line = ps_text_next_line(&cursor)) != NULL;) {
         /* A Windows INF file can have a [Panel] too, but opens with [Version]. */
         if (*g_strstrip(line) == '[')
-            return g_ascii_strcasecmp(line, "[Panel]") == 0;
+            return g_regex_match_simple("^\\[\\s*panel\\s*\\]$", line, G_REGEX_CASELESS, 0);
     }
     return FALSE;
 }
