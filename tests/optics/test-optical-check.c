@@ -1,6 +1,7 @@
 /* Synthetic readings against the specs, with figures worked out from the datasheets' formulas. */
 #include "optical-support.h"
 
+#include "optics/ps-optical-private.h"
 #include "optics/ps-uniformity.h"
 
 #include <string.h>
@@ -113,6 +114,27 @@ test_titles_over_bare_numbers(void)
 
         assert_finding(result, "luminance.average", "fail", 103, 1e-9);
     }
+}
+
+static void
+test_saved_table_that_is_refused(void)
+{
+    static const char text[] = "point,Y,Y\n1,200,100\n";
+    g_autoptr(GBytes) bytes = g_bytes_new_static(text, strlen(text));
+    g_autoptr(PsSource) source = ps_source_new(PS_ORIGIN_FILE, "old.csv");
+    g_autoptr(PsOptical) refused = ps_optical_read_saved(bytes, source);
+    g_autoptr(PsOptical) sound = optical_from_text(FIVE);
+    g_autoptr(PsInspection) inspection = ps_inspection_new();
+
+    ps_inspection_set_spec(inspection, usual_spec());
+    ps_inspection_change_optical(inspection, NULL, refused);
+    ps_inspection_change_optical(inspection, NULL, sound);
+
+    g_autoptr(PsResult) result = ps_inspect(inspection, NULL);
+    g_assert_true(g_bytes_equal(refused->bytes, bytes));
+    assert_keys(result->findings, PS_VERDICT_INCONCLUSIVE, "luminance.readings");
+    assert_contains(optical_finding(result, "luminance.readings")->message, "two columns");
+    assert_finding(result, "luminance.average", "pass", 200, 1e-9);
 }
 
 static void
@@ -252,6 +274,7 @@ main(int argc, char **argv)
     g_test_add_func("/optical-check/missing", test_what_is_missing_never_passes);
     g_test_add_func("/optical-check/two-centers", test_two_centers);
     g_test_add_func("/optical-check/titles", test_titles_over_bare_numbers);
+    g_test_add_func("/optical-check/saved-refusal", test_saved_table_that_is_refused);
     g_test_add_func("/optical-check/uncertainty", test_uncertainty);
     g_test_add_func("/optical-check/pieces-combine", test_pieces_combine);
     g_test_add_func("/optical-check/crosstalk-and-warm-up", test_crosstalk_and_warm_up);

@@ -2,6 +2,7 @@
 
 #include "optics/ps-color-check.h"
 #include "optics/ps-figure-private.h"
+#include "optics/ps-optical-private.h"
 #include "optics/ps-repeats-private.h"
 #include "optics/ps-spectrum.h"
 
@@ -270,6 +271,18 @@ check_figure(const GPtrArray *inputs, gsize index, GPtrArray *findings)
 }
 
 static void
+check_refusal(const GPtrArray *inputs, guint index, GPtrArray *findings)
+{
+    const PsOptical *piece = ((const PsFigureInput *)inputs->pdata[index])->pieces->pdata[0];
+
+    if (ps_optical_is_refused(piece))
+        ps_findings_add(findings, PS_EVIDENCE_OPTICAL, PS_TOPIC_LUMINANCE, "luminance.readings",
+                        _("Readings"), PS_VERDICT_INCONCLUSIVE, "%s",
+                        (const char *)piece->notes->pdata[0])
+            ->subject = dup_subject(inputs, index);
+}
+
+static void
 check_warm_up(const GPtrArray *inputs, guint index, GPtrArray *findings)
 {
     const PsFigureInput *input = inputs->pdata[index];
@@ -350,6 +363,7 @@ ps_optical_check(const GPtrArray *pieces, const PsGamut *declared, const PsSpec 
     for (gsize i = 0; i < G_N_ELEMENTS(figures); i++)
         check_figure(inputs, i, findings);
     for (guint i = 0; i < inputs->len - 1; i++) {
+        check_refusal(inputs, i, findings);
         check_warm_up(inputs, i, findings);
         check_center(inputs, i, findings);
     }

@@ -1,4 +1,4 @@
-#include "optics/ps-optical.h"
+#include "optics/ps-optical-private.h"
 
 #include "base/ps-error.h"
 #include "base/ps-units.h"
@@ -39,9 +39,15 @@ ps_optical_unref(PsOptical *optical)
 }
 
 gboolean
+ps_optical_is_refused(const PsOptical *optical)
+{
+    return g_strcmp0(optical->format, PS_OPTICAL_FORMAT_REFUSED) == 0;
+}
+
+gboolean
 ps_optical_is_statement(const PsOptical *optical)
 {
-    return optical->readings->len + optical->angles->len == 0;
+    return optical->readings->len + optical->angles->len == 0 && !ps_optical_is_refused(optical);
 }
 
 char *
@@ -51,7 +57,7 @@ ps_optical_describe(const PsOptical *optical)
     PsUncertainty uncertainty = optical->uncertainty;
     GString *text = g_string_new(NULL);
 
-    if (count == 0)
+    if (ps_optical_is_statement(optical))
         g_string_append(text, _("For all readings"));
     else
         g_string_printf(text, g_dngettext(GETTEXT_PACKAGE, "%u reading", "%u readings", count),

@@ -4,6 +4,7 @@
 #include "base/ps-file.h"
 #include "base/ps-text.h"
 #include "base/ps-units.h"
+#include "optics/ps-optical-private.h"
 
 #include <string.h>
 
@@ -242,10 +243,10 @@ normalize(PsOptical *optical)
         g_array_index(optical->readings, PsReading, i).light.luminance *= 100 / brightest;
 }
 
-PsOptical *
-ps_optical_read(GBytes *contents, PsSource *source, GError **error)
+static PsOptical *
+optical_new(GBytes *contents, PsSource *source)
 {
-    g_autoptr(PsOptical) optical = g_atomic_rc_box_new0(PsOptical);
+    PsOptical *optical = g_atomic_rc_box_new0(PsOptical);
 
     optical->bytes = g_bytes_ref(contents);
     optical->source = ps_source_ref(source);
@@ -253,6 +254,14 @@ ps_optical_read(GBytes *contents, PsSource *source, GError **error)
     optical->angles = g_array_new(FALSE, FALSE, sizeof(PsAngleReading));
     optical->notes = g_ptr_array_new_with_free_func(g_free);
     optical->warm_up_min = NAN;
+    return optical;
+}
+
+PsOptical *
+ps_optical_read(GBytes *contents, PsSource *source, GError **error)
+{
+    g_autoptr(PsOptical) optical = optical_new(contents, source);
+
     if (!read_contents(optical, error) || !check_contents(optical, error)) {
         g_prefix_error(error, "%s: ", source->name);
         return NULL;
@@ -260,6 +269,20 @@ ps_optical_read(GBytes *contents, PsSource *source, GError **error)
     if (g_str_equal(optical->format, "spectrum"))
         normalize(optical);
     return g_steal_pointer(&optical);
+}
+
+PsOptical *
+ps_optical_read_saved(GBytes *contents, PsSource *source)
+{
+    g_autoptr(GError) error = NULL;
+    PsOptical *optical = ps_optical_read(contents, source, &error);
+
+    if (optical == NULL) {
+        optical = optical_new(contents, source);
+        optical->format = PS_OPTICAL_FORMAT_REFUSED;
+        ps_optical_note(optical, "%s", error->message);
+    }
+    return optical;
 }
 
 PsOptical *
