@@ -12,6 +12,7 @@ lib_sources += files(
   'ps-power-check.c',
   'ps-pwm-check.c',
   'ps-rail.c',
+  'ps-readings.c',
   'ps-sequence-check.c',
   'ps-signal-memory.c',
   'ps-signal.c',

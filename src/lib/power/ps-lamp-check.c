@@ -135,10 +135,9 @@ ps_check_lamp(const Check *check)
 
     /* Samples miss the very top of a sine by up to this share; noise lifts it. */
     double missed = 1 - cos(G_PI / medians[SAMPLING]), narrowing = fmin(1, 3 / sqrt(count));
-    judge(check, "lamp.current", medians[CURRENT], NAN,
-          spreads[CURRENT] * narrowing + medians[CURRENT] * missed / 10);
-    judge(check, "absolute.lamp_current", medians[CURRENT], NAN,
-          spreads[CURRENT] * narrowing + medians[CURRENT] * missed / 10);
+    double resolution_ma = spreads[CURRENT] * narrowing + medians[CURRENT] * missed / 10;
+    judge(check, "lamp.current", medians[CURRENT], NAN, resolution_ma);
+    judge(check, "absolute.lamp_current", medians[CURRENT], NAN, resolution_ma);
     judge(check, "lamp.frequency", medians[FREQUENCY], NAN,
           spreads[FREQUENCY] * narrowing + medians[FREQUENCY] * missed / 10);
     judge(check, "lamp.asymmetry", fabs(medians[ASYMMETRY]), NAN,

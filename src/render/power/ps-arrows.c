@@ -7,11 +7,14 @@
 #define CHARACTER_WIDTH 6.1
 #define MARK_WIDTH 15
 #define GAP 5
+#define LONGEST_LABEL 8 /* characters */
 
-const char *
-ps_interval_get_label(const char *key)
+char *
+ps_arrow_dup_label(const char *key)
 {
-    return strchr(key, '.') ? strchr(key, '.') + 1 : key;
+    const char *label = strchr(key, '.') ? strchr(key, '.') + 1 : key;
+
+    return g_utf8_substring(label, 0, MIN(g_utf8_strlen(label, -1), LONGEST_LABEL));
 }
 
 static gboolean

@@ -22,7 +22,7 @@ guint ps_arrows_pack(GArray *arrows, double left, double right, guint most_rows)
 void ps_arrows_draw(const PsCanvas *canvas, const GArray *arrows, double left, double right,
                     double top);
 
-/* "T3", for the limit "sequence.T3". */
-const char *ps_interval_get_label(const char *key);
+/* "T3", for the limit "sequence.T3"; cut short to fit an arrow. */
+char *ps_arrow_dup_label(const char *key);
 
 G_END_DECLS

@@ -11,7 +11,6 @@
 #define RESTART (PS_EVENT_VDD_FALL_10 + 1)
 #define N_PLACES (RESTART + 1)
 #define PANEL_LANE PS_N_SIGNALS
-#define NAMES_WIDTH 64
 #define LANE_HEIGHT 34
 #define WAVE_HEIGHT 20
 #define MOST_ROWS 12
@@ -73,10 +72,10 @@ make_plan(const PsSpec *spec, double width)
     }
     for (int place = PS_EVENT_VDD_RISE_10; place < N_PLACES; place++)
         total += get_weight(&plan, place);
-    plan.x[PS_EVENT_NONE] = NAMES_WIDTH - 0.4 * (width - NAMES_WIDTH) / total;
+    plan.x[PS_EVENT_NONE] = PS_LANE_NAMES_WIDTH - 0.4 * (width - PS_LANE_NAMES_WIDTH) / total;
     for (int place = PS_EVENT_VDD_RISE_10; place < N_PLACES; place++)
         plan.x[place] =
-            plan.x[place - 1] + get_weight(&plan, place) * (width - NAMES_WIDTH) / total;
+            plan.x[place - 1] + get_weight(&plan, place) * (width - PS_LANE_NAMES_WIDTH) / total;
     return plan;
 }
 
@@ -85,9 +84,7 @@ describe(PsArrow *arrow, const PsLimit *limit)
 {
     const PsRange *range =
         isnan(limit->range.min) && isnan(limit->range.max) ? &limit->advisory : &limit->range;
-    g_autofree char *label =
-        g_utf8_substring(ps_interval_get_label(limit->key), 0,
-                         MIN(g_utf8_strlen(ps_interval_get_label(limit->key), -1), 8));
+    g_autofree char *label = ps_arrow_dup_label(limit->key);
     g_autofree char *bounds =
         isnan(range->max) ? g_strconcat("≥ ", PS_NUMBER(range->min, 2), NULL)
         : isnan(range->min)
@@ -121,7 +118,7 @@ list_arrows(const PsChartInput *input, const Plan *plan, guint *rows)
         g_array_append_val(arrows, arrow);
     }
     /* Selecting must not move anything, so it is marked after the packing. */
-    *rows = ps_arrows_pack(arrows, NAMES_WIDTH, plan->right, MOST_ROWS);
+    *rows = ps_arrows_pack(arrows, PS_LANE_NAMES_WIDTH, plan->right, MOST_ROWS);
     for (guint i = 0, k = 0; i < limits->len; i++) {
         if (is_drawn(limits->pdata[i]))
             g_array_index(arrows, PsArrow, k++).is_selected =
@@ -193,14 +190,14 @@ draw_lane(const PsCanvas *canvas, const Plan *plan, int lane)
         lane == PANEL_LANE ? canvas->theme->series[4] : ps_signal_get_color(canvas->theme, lane);
     double high = round(plan->lane_top[lane]) + 2, low = high + WAVE_HEIGHT;
 
-    ps_canvas_paragraph(canvas, (PsBox){0, high + 3, NAMES_WIDTH - 4, 0},
+    ps_canvas_paragraph(canvas, (PsBox){0, high + 3, PS_LANE_NAMES_WIDTH - 4, 0},
                         PS_TEXT_SMALL | PS_TEXT_BOLD, color,
                         lane == PANEL_LANE ? _("Picture") : ps_signal_label(lane));
-    cairo_move_to(canvas->cr, NAMES_WIDTH, low);
+    cairo_move_to(canvas->cr, PS_LANE_NAMES_WIDTH, low);
     trace_lane(canvas->cr, plan, lane, high, low);
     cairo_line_to(canvas->cr, plan->right, low);
     ps_canvas_fill(canvas, ps_rgba_fade(color, 0.1));
-    cairo_move_to(canvas->cr, NAMES_WIDTH, low);
+    cairo_move_to(canvas->cr, PS_LANE_NAMES_WIDTH, low);
     trace_lane(canvas->cr, plan, lane, high, low);
     ps_canvas_stroke(canvas, color, lane == PS_SIGNAL_PWM || lane == PS_SIGNAL_AUX ? 1.1 : 1.6, 0);
 }
@@ -232,7 +229,7 @@ draw(const PsCanvas *canvas, const PsChartInput *input, double width)
     guint rows;
     g_autoptr(GArray) arrows = list_arrows(input, &plan, &rows);
 
-    ps_arrows_draw(canvas, arrows, NAMES_WIDTH, width, plan.bottom);
+    ps_arrows_draw(canvas, arrows, PS_LANE_NAMES_WIDTH, width, plan.bottom);
     for (int lane = 0; lane <= PANEL_LANE; lane++) {
         if (!isnan(plan.lane_top[lane]))
             draw_lane(canvas, &plan, lane);

@@ -3,7 +3,6 @@
 
 #include <math.h>
 
-#define NAMES_WIDTH 64
 #define FEWEST_SAMPLES_IN_VIEW 8
 #define SNAP_PIXELS 6
 
@@ -92,15 +91,16 @@ ps_wave_view_show_finding(PsWaveView *view, const PsFinding *finding)
 double
 ps_wave_view_get_time_s(const PsWaveView *view, double width, double x)
 {
-    return view->from_s +
-           (view->to_s - view->from_s) * (x - NAMES_WIDTH) / fmax(width - NAMES_WIDTH, 1);
+    return view->from_s + (view->to_s - view->from_s) * (x - PS_LANE_NAMES_WIDTH) /
+                              fmax(width - PS_LANE_NAMES_WIDTH, 1);
 }
 
 double
 ps_wave_view_get_x(const PsWaveView *view, double width, double time_s)
 {
-    return NAMES_WIDTH + CLAMP((time_s - view->from_s) / (view->to_s - view->from_s), -10, 10) *
-                             (width - NAMES_WIDTH);
+    return PS_LANE_NAMES_WIDTH +
+           CLAMP((time_s - view->from_s) / (view->to_s - view->from_s), -10, 10) *
+               (width - PS_LANE_NAMES_WIDTH);
 }
 
 double

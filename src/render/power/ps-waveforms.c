@@ -217,9 +217,7 @@ add_arrow(GArray *arrows, const PsWaveView *view, double width, const PsFinding 
         fmin(interval.from.time_s, interval.to.time_s) > view->to_s)
         return;
 
-    g_autofree char *label =
-        g_utf8_substring(ps_interval_get_label(finding->key), 0,
-                         MIN(g_utf8_strlen(ps_interval_get_label(finding->key), -1), 8));
+    g_autofree char *label = ps_arrow_dup_label(finding->key);
     double length_ms = isnan(finding->measured) ? (interval.to.time_s - interval.from.time_s) * 1e3
                                                 : finding->measured;
     g_snprintf(arrow.text, sizeof arrow.text, "%s: %s%s ms", label,

@@ -5,6 +5,8 @@
 
 G_BEGIN_DECLS
 
+#define PS_LANE_NAMES_WIDTH 64
+
 typedef struct {
     const PsTrace *trace;
     const PsResult *result; /* whose capture holds the trace; NULL while it is being recorded */
