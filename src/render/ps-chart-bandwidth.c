@@ -111,7 +111,12 @@ draw_mode(const PsCanvas *canvas, const PsChartInput *input, const PsLink *link,
         ps_canvas_fill_box(
             canvas, (PsBox){LABEL_WIDTH, y - 6.5, demand * scale, 13}, 2,
             ps_rgba_fade(is_over ? theme->series[1] : theme->accent, is_own ? 1 : 0.4));
-        ps_canvas_text(canvas, LABEL_WIDTH + demand * scale + 6, y, style, theme->ink, value);
+
+        /* The figure steps over the capacity's line. */
+        double x = LABEL_WIDTH + demand * scale + 6, line_x = LABEL_WIDTH + capacity * scale;
+        if (line_x > x - 6 && line_x < x + ps_canvas_measure(canvas, style, value) + 3)
+            x = line_x + 6;
+        ps_canvas_text(canvas, x, y, style, theme->ink, value);
     }
 }
 

@@ -7,7 +7,7 @@
 #define ROW_HEIGHT 136
 #define LONGEST_NAME 92
 #define CAPTION_HEIGHT 24
-#define KEY_WIDTH 140
+#define KEY_WIDTH 127
 #define KEY_HEIGHT 20
 
 static guint

@@ -39,16 +39,44 @@ ps_chart_highlight(const PsCanvas *canvas, PsBox box)
     ps_canvas_stroke(canvas, canvas->theme->accent, 1.2, 0);
 }
 
-/* Centred on @x if there is room, and clear of the label before, which ended at *@taken_x. */
-static void
-label_tick(const PsCanvas *canvas, PsBox box, double x, double room_to_x, const char *text,
-           double *taken_x)
+PsVerdict
+ps_chart_get_mark(const PsFinding *finding)
 {
-    double width = ps_canvas_measure(canvas, PS_TEXT_SMALL, text);
-    double left = fmax(*taken_x, fmin(x - width / 2, room_to_x - width));
+    return finding->is_waived ? PS_VERDICT_WARNING : finding->verdict;
+}
 
-    ps_canvas_text(canvas, left, box.y + 45, PS_TEXT_SMALL, canvas->theme->dim, text);
-    *taken_x = left + width + 8;
+/* Each label is centred on its tick as far as the others leave room. Where the three do not fit,
+ * the typical value goes without. */
+static void
+draw_ticks(const PsCanvas *canvas, PsBox box, const PsRange *limits, double origin, double scale)
+{
+    const double ticks[] = {limits->min, limits->typ, limits->max}, gap = 8;
+    g_autofree char *min_text = g_strdup_printf(_("min %s"), PS_QUANTITY(limits->min, ""));
+    g_autofree char *typ_text = g_strdup_printf(_("typ %s"), PS_QUANTITY(limits->typ, ""));
+    g_autofree char *max_text = g_strdup_printf(_("max %s"), PS_QUANTITY(limits->max, ""));
+    const char *texts[] = {min_text, typ_text, max_text};
+    double widths[3], needed = -gap, taken_x = box.x;
+
+    for (int i = 0; i < 3; i++) {
+        widths[i] = isnan(ticks[i]) ? 0 : ps_canvas_measure(canvas, PS_TEXT_SMALL, texts[i]) + gap;
+        needed += widths[i];
+    }
+    if (needed > box.width) {
+        needed -= widths[1];
+        widths[1] = 0;
+    }
+    for (int i = 0; i < 3; i++) {
+        double x = origin + ticks[i] * scale;
+        double left = fmax(taken_x, fmin(x - (widths[i] - gap) / 2, box.x + box.width - needed));
+
+        if (!isnan(x))
+            ps_canvas_line(canvas, x, box.y + 22, x, box.y + 36, canvas->theme->dim, 1, 0);
+        if (widths[i] == 0)
+            continue;
+        ps_canvas_text(canvas, left, box.y + 45, PS_TEXT_SMALL, canvas->theme->dim, texts[i]);
+        taken_x = left + widths[i];
+        needed -= widths[i];
+    }
 }
 
 void
@@ -59,17 +87,20 @@ ps_chart_draw_gauge(const PsCanvas *canvas, PsBox box, const char *label, double
     PsRange limits = range ? *range : (PsRange){NAN, NAN, NAN};
     double low = fmin(fmin(limits.min, limits.typ), fmin(limits.max, value));
     double high = fmax(fmax(limits.min, limits.typ), fmax(limits.max, value));
-    double padding = fmax((high - low) * 0.1, fmax(fabs(value) * 0.02, 1e-9));
+    /* With no window to fill the scale, a small difference must not look like a large one. */
+    double least_padding = limits.min < limits.max ? 0 : fmax(fabs(value) * 0.02, 1e-9);
+    double padding = fmax((high - low) * 0.1, least_padding);
     double scale = box.width / (high - low + 2 * padding), right = box.x + box.width,
            y = box.y + 28;
-    double origin = box.x - (low - padding) * scale, taken_x = box.x;
+    double origin = box.x - (low - padding) * scale;
+    gboolean is_judged = finding != NULL && ps_verdict_is_judged(finding->verdict);
     PsRgba color = ps_chart_get_color(canvas, finding, theme->ink);
 
-    if (finding != NULL && ps_verdict_is_judged(finding->verdict))
-        ps_canvas_verdict(canvas, right - 7, box.y + 9, 6.5, finding->verdict);
+    if (is_judged)
+        ps_canvas_verdict(canvas, right - 7, box.y + 9, 6.5, ps_chart_get_mark(finding));
     double value_width =
-        ps_canvas_text(canvas, right - (finding && ps_verdict_is_judged(finding->verdict) ? 19 : 0),
-                       box.y + 9, PS_TEXT_RIGHT | PS_TEXT_BOLD, color, PS_QUANTITY(value, unit));
+        ps_canvas_text(canvas, right - (is_judged ? 19 : 0), box.y + 9,
+                       PS_TEXT_RIGHT | PS_TEXT_BOLD, color, PS_QUANTITY(value, unit));
     ps_canvas_paragraph(canvas, (PsBox){box.x, box.y, box.width - value_width - 26, 0}, 0,
                         theme->ink, label);
 
@@ -82,22 +113,9 @@ ps_chart_draw_gauge(const PsCanvas *canvas, PsBox box, const char *label, double
                            ps_rgba_fade(theme->verdicts[PS_VERDICT_PASS], 0.45));
     }
 
-    const double ticks[] = {limits.min, limits.typ, limits.max};
-    g_autofree char *min_text = g_strdup_printf(_("min %s"), PS_QUANTITY(limits.min, ""));
-    g_autofree char *typ_text = g_strdup_printf(_("typ %s"), PS_QUANTITY(limits.typ, ""));
-    g_autofree char *max_text = g_strdup_printf(_("max %s"), PS_QUANTITY(limits.max, ""));
-    const char *texts[] = {min_text, typ_text, max_text};
-    double max_room =
-        isnan(limits.max) ? 0 : ps_canvas_measure(canvas, PS_TEXT_SMALL, max_text) + 8;
-    for (int i = 0; i < 3; i++) {
-        double x = origin + ticks[i] * scale;
-
-        if (isnan(ticks[i]))
-            continue;
-        ps_canvas_line(canvas, x, y - 6, x, y + 8, theme->dim, 1, 0);
-        label_tick(canvas, box, x, i < 2 ? right - max_room : right, texts[i], &taken_x);
-    }
-    if (taken_x == box.x)
+    draw_ticks(canvas, box, &limits, origin, scale);
+    /* What was judged without a range was held against advice. */
+    if (isnan(limits.min) && isnan(limits.typ) && isnan(limits.max) && !is_judged)
         ps_canvas_text(canvas, box.x, box.y + 45, PS_TEXT_SMALL, theme->dim, _("no limit"));
 
     if (isnan(value))

@@ -1,6 +1,8 @@
 /* The table of findings. */
 #include "ps-pages.h"
 
+#include "ps-chart.h"
+
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
@@ -26,7 +28,7 @@ static const struct {
 } columns[N_COLUMNS] = {
     {N_("Verdict"), 0.026, 0.135, PS_TEXT_LEFT},  {N_("Check"), 0.14, 0.435, PS_TEXT_LEFT},
     {N_("Measured"), 0.44, 0.565, PS_TEXT_RIGHT}, {N_("Limit"), 0.59, 0.80, PS_TEXT_LEFT},
-    {N_("Margin"), 0.805, 0.925, PS_TEXT_RIGHT},  {N_("Section"), 0.93, 1, PS_TEXT_RIGHT},
+    {N_("Margin"), 0.805, 0.92, PS_TEXT_RIGHT},   {N_("Section"), 0.925, 0.994, PS_TEXT_RIGHT},
 };
 
 static PsBox
@@ -57,11 +59,14 @@ put(const PsPages *pages, gboolean draws, PsBox box, PsTextStyle style, PsRgba c
                  : ps_canvas_measure_paragraph(&pages->canvas, box, style | PS_TEXT_SMALL, text);
 }
 
-/* A pass outside the limits, or a capture that could not tell, makes no sense from the numbers. */
+/* A pass outside the limits or without any, or a capture that could not tell, makes no sense from
+ * the numbers. */
 static gboolean
 needs_its_sentence(const PsFinding *finding)
 {
     return finding->measured < finding->range.min || finding->measured > finding->range.max ||
+           (finding->verdict == PS_VERDICT_PASS && isnan(finding->range.min) &&
+            isnan(finding->range.typ) && isnan(finding->range.max)) ||
            (finding->verdict == PS_VERDICT_NOT_MEASURED && finding->subject != NULL) ||
            (finding->evidence == PS_EVIDENCE_MANUAL && finding->verdict != PS_VERDICT_NOT_MEASURED);
 }
@@ -119,8 +124,7 @@ ps_pages_add_findings_above(PsPages *pages, const GPtrArray *findings, double bo
             ps_canvas_fill_box(canvas, (PsBox){0, pages->y, pages->width, height}, 0,
                                ps_rgba_fade(canvas->theme->verdicts[finding->verdict], 0.06));
         ps_canvas_line(canvas, 0, pages->y, pages->width, pages->y, canvas->theme->rule, 0.7, 0);
-        ps_canvas_verdict(canvas, 9, pages->y + PADDING + 7, 5.5,
-                          finding->is_waived ? PS_VERDICT_WARNING : finding->verdict);
+        ps_canvas_verdict(canvas, 9, pages->y + PADDING + 7, 5.5, ps_chart_get_mark(finding));
         lay_out_row(pages, finding, TRUE);
         pages->y += height;
     }

@@ -108,12 +108,32 @@ test_charts_take_any_edid(void)
     }
 }
 
+static void
+test_gauge_keeps_to_its_box(void)
+{
+    for (int width = 160; width <= 320; width += 80) {
+        cairo_surface_t *surface = cairo_recording_surface_create(CAIRO_CONTENT_COLOR_ALPHA, NULL);
+        cairo_t *cr = cairo_create(surface);
+        PsCanvas canvas = ps_canvas_begin(cr, &ps_theme_light);
+        PsBox ink;
+
+        ps_chart_draw_gauge(&canvas, (PsBox){0, 0, width}, "Width", 315.9, "mm",
+                            &(PsRange){315.57, 315.87, 316.17}, NULL);
+        ps_canvas_end(&canvas);
+        cairo_recording_surface_ink_extents(surface, &ink.x, &ink.y, &ink.width, &ink.height);
+        g_assert_cmpfloat(ink.x + ink.width, <=, width + 3);
+        cairo_destroy(cr);
+        cairo_surface_destroy(surface);
+    }
+}
+
 int
 main(int argc, char **argv)
 {
     support_init(&argc, &argv);
     g_test_add_func("/report/contents", test_contents);
     g_test_add_func("/report/paper", test_paper);
+    g_test_add_func("/report/gauge-keeps-to-its-box", test_gauge_keeps_to_its_box);
     g_test_add_func("/report/charts-take-any-edid", test_charts_take_any_edid);
     return g_test_run();
 }
