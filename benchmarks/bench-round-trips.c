@@ -20,7 +20,7 @@ static const guint fewest[] = {
 static void
 count(gconstpointer data)
 {
-    EmuChip chip = GPOINTER_TO_INT(data);
+    EmuChip chip = CHIP(data);
     g_autoptr(GBytes) edid = emu_edid_new(1);
     g_autoptr(Rig) rig = rig_new(chip, edid, FALSE);
     g_autoptr(PsConnection) connection = ps_connection_open(&rig->device, NULL, NULL);

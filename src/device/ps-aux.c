@@ -73,14 +73,20 @@ ps_aux_write(PsAux *aux, guint32 address, const guint8 *data, gsize size, GError
     return move_all(aux, PS_AUX_NATIVE, address, (guint8 *)data, size, error);
 }
 
-/* The I2C leg to a bridge has no check of its own, so a value counts once two reads agree. */
+/* The I2C leg to a bridge has no check of its own, so a value counts once two reads agree. That
+ * leg can give a NAK as well as the panel, so a refusal too counts only the second time. */
 static gboolean
 read_confirmed(PsAux *aux, guint32 address, guint8 *data, gsize size, GError **error)
 {
     guint8 previous[PS_AUX_MOST_BYTES];
 
     for (int reads = 0; reads < MOST_READS_TO_AGREE; reads++) {
-        if (!ps_aux_read(aux, address, data, size, error))
+        g_autoptr(GError) cause = NULL;
+
+        if (!ps_aux_read(aux, address, data, size, &cause) &&
+            !ps_device_error_is(cause, PS_DEVICE_ERROR_NAK))
+            return ps_device_fail(error, cause->code, "%s", cause->message);
+        if (cause != NULL && !ps_aux_read(aux, address, data, size, error))
             return FALSE;
         if (reads > 0 && memcmp(data, previous, size) == 0)
             return TRUE;

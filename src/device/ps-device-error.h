@@ -14,6 +14,7 @@ typedef enum {
     PS_DEVICE_ERROR_TIMEOUT,
     PS_DEVICE_ERROR_NO_ANSWER, /* the address was not acknowledged */
     PS_DEVICE_ERROR_NAK,       /* a later byte was not */
+    PS_DEVICE_ERROR_NO_REPLY,  /* a bridge sent an AUX request, and heard nothing */
     PS_DEVICE_ERROR_STUCK,
     PS_DEVICE_ERROR_DEFERRED,
     PS_DEVICE_ERROR_GARBLED, /* a short, malformed or unrepeatable reply */

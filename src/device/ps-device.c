@@ -74,14 +74,17 @@ ps_device_find(const char *id, PsDevice *device, GError **error)
 {
     g_autoptr(GArray) devices = ps_device_list();
     g_autofree char *name = g_utf8_make_valid(id, -1);
+    const PsDevice *found = NULL;
     guint matches = 0;
 
     for (guint i = 0; i < devices->len; i++) {
         if (answers_to(&g_array_index(devices, PsDevice, i), id) && matches++ == 0)
-            *device = g_array_index(devices, PsDevice, i);
+            found = &g_array_index(devices, PsDevice, i);
     }
-    if (matches == 1)
+    if (matches == 1) {
+        *device = *found;
         return TRUE;
+    }
     if (matches > 1)
         return ps_device_fail(error, PS_DEVICE_ERROR_NOT_FOUND,
                               _("%s: %u devices fit; give a whole ID from “device list”"), name,

@@ -83,7 +83,8 @@ ps_station_poll(PsStation *station, const char *serial, gboolean takes_unreadabl
     g_autoptr(PsInput) input = ps_device_read(&station->device, &station->options, NULL, &cause);
     /* Only silence shows that a panel was unplugged. After any other error the same one may still
      * be there, and must not be filed under the next serial number. */
-    gboolean is_absent = ps_device_error_is(cause, PS_DEVICE_ERROR_NO_ANSWER);
+    gboolean is_absent = ps_device_error_is(cause, PS_DEVICE_ERROR_NO_ANSWER) ||
+                         ps_device_error_is(cause, PS_DEVICE_ERROR_NO_REPLY);
 
     station->is_last_unit_there &= !is_absent;
     if (input != NULL && station->is_last_unit_there)

@@ -79,19 +79,25 @@ prepare(const Writer *writer, GError **error)
 }
 
 static gboolean
-write_page(Writer *writer, guint offset, GError **error)
+is_same_page(const guint8 *a, const guint8 *b)
+{
+    return memcmp(a, b, PS_EEPROM_PAGE_BYTES) == 0;
+}
+
+/* Stores the page of @image that is at @offset, and reads it back. */
+static gboolean
+store_page(Writer *writer, const guint8 *image, guint offset, GError **error)
 {
     guint8 stored[PS_EEPROM_PAGE_BYTES];
 
-    writer->last_offset = offset;
     for (int tries = 0; tries < TRIES_PER_PAGE; tries++) {
-        if (!ps_eeprom_write_page(writer->bus, offset, writer->wanted + offset, error) ||
+        if (!ps_eeprom_write_page(writer->bus, offset, image + offset, error) ||
             !ps_eeprom_read_once(writer->bus, offset, stored, sizeof stored, error))
             return FALSE;
-        if (memcmp(stored, writer->wanted + offset, sizeof stored) == 0)
+        if (is_same_page(stored, image + offset))
             return TRUE;
     }
-    writer->page_is_kept = memcmp(stored, writer->before + offset, sizeof stored) == 0;
+    writer->page_is_kept = is_same_page(stored, writer->before + offset);
     return ps_device_fail(
         error, PS_DEVICE_ERROR_GARBLED,
         writer->page_is_kept
@@ -100,21 +106,39 @@ write_page(Writer *writer, guint offset, GError **error)
         offset);
 }
 
-/* On a blank chip, only a write can show that two blocks are really one. */
+/* A page can land in a lower block: when an adapter carries on after a NAK of the segment pointer,
+ * and when the chip wraps round, which on a blank one only a write can show. */
 static gboolean
-check_lower_blocks(const Writer *writer, guint offset, GError **error)
+undo_strays(Writer *writer, guint offset, GError **error)
 {
-    for (guint lower = offset % PS_EDID_BLOCK_BYTES; lower < offset; lower += PS_EDID_BLOCK_BYTES) {
-        guint8 stored[PS_EEPROM_PAGE_BYTES];
+    const guint8 *page = writer->wanted + offset;
+    guint8 stored[PS_EEPROM_PAGE_BYTES];
 
+    for (guint lower = offset % PS_EDID_BLOCK_BYTES; lower < offset; lower += PS_EDID_BLOCK_BYTES) {
+        if (is_same_page(page, writer->before + lower) ||
+            is_same_page(page, writer->wanted + lower))
+            continue;
         if (!ps_eeprom_read_once(writer->bus, lower, stored, sizeof stored, error))
             return FALSE;
-        if (memcmp(stored, writer->before + lower, sizeof stored) != 0 &&
-            memcmp(stored, writer->wanted + offset, sizeof stored) == 0)
+        if (!is_same_page(stored, page))
+            continue;
+        if (!store_page(writer, writer->before, lower, error) ||
+            !ps_eeprom_read_once(writer->bus, offset, stored, sizeof stored, error))
+            return FALSE;
+        if (!is_same_page(stored, page))
             return ps_device_fail(error, PS_DEVICE_ERROR_REFUSED,
                                   _("the chip is too small for %u bytes"), (guint)writer->size);
     }
     return TRUE;
+}
+
+static gboolean
+write_page(Writer *writer, guint offset, GError **error)
+{
+    writer->last_offset = offset;
+
+    gboolean is_stored = store_page(writer, writer->wanted, offset, error);
+    return undo_strays(writer, offset, is_stored ? error : NULL) && is_stored;
 }
 
 /* The base block goes last: until then the panel still starts, and a chip whose upper half is
@@ -123,16 +147,12 @@ static gboolean
 write_changed_pages(Writer *writer, GError **error)
 {
     for (gsize end = writer->size; end > 0; end -= PS_EDID_BLOCK_BYTES) {
-        gboolean is_first_of_block = TRUE;
-
         for (guint offset = end - PS_EDID_BLOCK_BYTES; offset < end;
              offset += PS_EEPROM_PAGE_BYTES) {
-            if (memcmp(writer->before + offset, writer->wanted + offset, PS_EEPROM_PAGE_BYTES) == 0)
+            if (is_same_page(writer->before + offset, writer->wanted + offset))
                 continue;
-            if (!write_page(writer, offset, error) ||
-                (is_first_of_block && !check_lower_blocks(writer, offset, error)))
+            if (!write_page(writer, offset, error))
                 return FALSE;
-            is_first_of_block = FALSE;
             writer->outcome->pages_written++;
             if (writer->progress != NULL)
                 writer->progress(writer->outcome, writer->plan->pages, writer->user_data);

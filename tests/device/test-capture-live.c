@@ -158,7 +158,7 @@ switch_pins(PsTrace *so_far, double fraction, gpointer data)
 static void
 test_probe(gconstpointer data)
 {
-    EmuChip chip = GPOINTER_TO_INT(data);
+    EmuChip chip = CHIP(data);
     g_autoptr(Rig) rig = rig_new(chip, NULL, FALSE);
     Hand hand = {rig->adapter, chip == EMU_CHIP_FT232H || chip == EMU_CHIP_FT2232H ? 3 : 0};
     g_autoptr(GError) error = NULL;

@@ -2,10 +2,10 @@
 #include "bench.h"
 
 #include "ps-doctor.h"
+#include "ps-station.h"
 
+#include <glib/gstdio.h>
 #include <string.h>
-
-#define CHIP(data) ((EmuChip)GPOINTER_TO_INT(data))
 
 static gboolean
 has_segments(EmuChip chip)
@@ -187,7 +187,7 @@ test_aux_faults(void)
     emu_sink_set_fault(sink, EMU_AUX_FAULT_DEFER, G_MAXUINT);
     assert_fails(rig, PS_DEVICE_ERROR_DEFERRED);
     emu_sink_set_fault(sink, EMU_AUX_FAULT_NO_REPLY, G_MAXUINT);
-    assert_fails(rig, PS_DEVICE_ERROR_TIMEOUT);
+    assert_fails(rig, PS_DEVICE_ERROR_NO_REPLY);
     emu_sink_set_fault(sink, EMU_AUX_FAULT_NAK, G_MAXUINT);
     assert_fails(rig, PS_DEVICE_ERROR_NO_ANSWER);
 
@@ -197,6 +197,69 @@ test_aux_faults(void)
         ps_aux_write(ps_connection_get_aux(connection, NULL), 0x300, sent, sizeof sent, NULL));
     emu_sink_get_dpcd(sink, 0x300, stored, sizeof stored);
     g_assert_cmpmem(stored, sizeof stored, sent, sizeof sent);
+}
+
+/* A NAK from the bridge must not pass for the panel's refusal of a register that it lacks. */
+static void
+test_dpcd_after_a_nak(void)
+{
+    g_autoptr(Rig) rig = rig_new(EMU_CHIP_CH341A, NULL, TRUE);
+    g_autoptr(PsConnection) connection = ps_connection_open(&rig->device, NULL, NULL);
+    PsAux *aux = ps_connection_get_aux(connection, NULL);
+
+    emu_wire_reset_counters(rig->wire);
+
+    g_autoptr(PsDpcd) clean = ps_aux_read_dpcd(aux, NULL, NULL);
+    g_autoptr(GBytes) expected = ps_dpcd_export_text(clean);
+    guint bytes = emu_wire_get_counters(rig->wire).bytes_written;
+
+    /* The last byte of all is an address after a repeated start. */
+    emu_wire_set_nak_at(rig->wire, bytes, EMU_ONCE);
+
+    g_autoptr(PsDpcd) dpcd = ps_aux_read_dpcd(aux, NULL, NULL);
+    g_autoptr(GBytes) found = ps_dpcd_export_text(dpcd);
+    g_assert_true(g_bytes_equal(found, expected));
+}
+
+static void
+set_panel_present(Rig *rig, gboolean is_present)
+{
+    EmuSink *sink = emu_adapter_get_sink(rig->adapter);
+
+    if (sink != NULL)
+        emu_sink_set_fault(sink, EMU_AUX_FAULT_NO_REPLY, is_present ? 0 : G_MAXUINT);
+    else
+        emu_wire_set_panel_present(rig->wire, is_present);
+}
+
+static void
+assert_poll(PsStation *station, const char *serial, PsStationState expected)
+{
+    g_autoptr(PsResult) result = NULL;
+
+    g_assert_cmpint(ps_station_poll(station, serial, FALSE, &result, NULL), ==, expected);
+}
+
+static void
+test_station(gconstpointer is_bridged)
+{
+    g_autoptr(GBytes) edid = emu_edid_new(1);
+    g_autoptr(Rig) rig = rig_new(EMU_CHIP_CH341A, edid, GPOINTER_TO_INT(is_bridged));
+    g_autofree char *folder = support_file("lot", NULL);
+    g_autoptr(PsInspection) model = ps_inspection_new();
+    g_autoptr(PsStation) station =
+        ps_station_new(&rig->device, &(PsDeviceOptions){0}, folder, model, support_library());
+
+    g_assert_no_errno(g_mkdir(folder, 0700));
+    assert_poll(station, "1", PS_STATION_FILED);
+    emu_wire_set_stuck(rig->wire, EMU_STUCK_SDA_LOW);
+    assert_poll(station, "2", PS_STATION_UNREADABLE);
+    emu_wire_set_stuck(rig->wire, EMU_STUCK_NONE);
+    assert_poll(station, "2", PS_STATION_LAST_UNIT);
+    set_panel_present(rig, FALSE);
+    assert_poll(station, "2", PS_STATION_NO_PANEL);
+    set_panel_present(rig, TRUE);
+    assert_poll(station, "2", PS_STATION_FILED);
 }
 
 static void
@@ -298,6 +361,9 @@ main(int argc, char **argv)
     rig_add_for_each_chip("/device/usb-faults", test_usb_faults);
     rig_add_for_each_chip("/device/bridge", test_bridge);
     g_test_add_func("/device/aux-faults", test_aux_faults);
+    g_test_add_func("/device/dpcd-after-a-nak", test_dpcd_after_a_nak);
+    g_test_add_data_func("/device/station/direct", GINT_TO_POINTER(FALSE), test_station);
+    g_test_add_data_func("/device/station/bridged", GINT_TO_POINTER(TRUE), test_station);
     g_test_add_func("/device/old-cp2112", test_old_cp2112);
     g_test_add_func("/device/own-connectors", test_own_connectors);
     g_test_add_func("/device/doctor", test_doctor);

@@ -6,8 +6,6 @@
 #include <glib/gstdio.h>
 #include <string.h>
 
-#define CHIP(data) ((EmuChip)GPOINTER_TO_INT(data))
-
 /* Differs in the page at 0x10 and in the checksum's. */
 static PsEdid *
 make_changed(GBytes *bytes)
@@ -247,6 +245,68 @@ test_segments_and_blank_chips(void)
     g_assert_null(ps_backup_load(outcome->backup_path, NULL));
 }
 
+static void
+test_small_blank_chip(void)
+{
+    g_autoptr(GBytes) two = emu_edid_new(2);
+    g_autoptr(PsEdid) wanted = ps_edid_new(two, NULL);
+    g_autoptr(Rig) rig = rig_new(EMU_CHIP_CH341A, NULL, FALSE);
+
+    emu_eeprom_shrink_to_one_block(rig->eeprom);
+
+    g_autoptr(GBytes) blank = emu_eeprom_dup_contents(rig->eeprom);
+    g_autoptr(PsWritePlan) plan = rig_plan(rig, wanted, NULL);
+    g_autoptr(PsWriteOutcome) outcome = rig_run(rig, plan);
+    assert_contains(outcome->message, "too small");
+    g_assert_cmpint(outcome->state, ==, PS_WRITE_NOT_STARTED);
+    g_assert_true(rig_holds(rig, blank));
+}
+
+/* The old EDID declares an extension, so its backup holds the one block twice. */
+static void
+test_small_chip_is_restored(void)
+{
+    g_autoptr(GBytes) one = emu_edid_new(1), two = emu_edid_new(2);
+    g_autoptr(PsEdid) wanted = make_changed(one);
+    g_autoptr(Rig) rig = rig_new(EMU_CHIP_CH341A, two, FALSE);
+
+    emu_eeprom_shrink_to_one_block(rig->eeprom);
+
+    g_autoptr(GBytes) original = emu_eeprom_dup_contents(rig->eeprom);
+    g_autoptr(PsWritePlan) plan = rig_plan(rig, wanted, NULL);
+    g_autoptr(PsWriteOutcome) outcome = rig_run(rig, plan);
+    g_assert_cmpint(outcome->state, ==, PS_WRITE_VERIFIED);
+    assert_restores(rig, outcome->backup_path, original);
+}
+
+/* These adapters carry on after a NAK, so a page for block 2 can land in the base block. */
+static void
+test_missed_segment(gconstpointer chip)
+{
+    g_autoptr(GBytes) original = emu_edid_new(3);
+    g_autoptr(Rig) rig = rig_new(CHIP(chip), original, FALSE);
+    guint8 image[384];
+
+    memcpy(image, g_bytes_get_data(original, NULL), sizeof image);
+    image[256]--;
+    image[257]++;
+
+    g_autoptr(PsEdid) wanted = support_edid_from_bytes(image, sizeof image);
+    emu_wire_reset_counters(rig->wire);
+    g_autoptr(PsWritePlan) plan = rig_plan(rig, wanted, NULL);
+    /* Running a plan starts with the same reads as making it. */
+    guint bytes_before_page = emu_wire_get_counters(rig->wire).bytes_written;
+
+    for (guint nth = 1; nth <= 2; nth++) {
+        emu_eeprom_set_contents(rig->eeprom, original);
+        emu_wire_set_nak_at(rig->wire, bytes_before_page + nth, EMU_ONCE);
+
+        g_autoptr(PsWriteOutcome) outcome = rig_run(rig, plan);
+        g_assert_cmpint(outcome->state, ==, PS_WRITE_VERIFIED);
+        g_assert_true(rig_holds(rig, wanted->bytes));
+    }
+}
+
 int
 main(int argc, char **argv)
 {
@@ -260,5 +320,11 @@ main(int argc, char **argv)
     g_test_add_func("/write/nothing-without-backup-or-after-a-swap",
                     test_nothing_without_backup_or_after_a_swap);
     g_test_add_func("/write/segments-and-blank-chips", test_segments_and_blank_chips);
+    g_test_add_func("/write/small-blank-chip", test_small_blank_chip);
+    g_test_add_func("/write/small-chip-is-restored", test_small_chip_is_restored);
+    g_test_add_data_func("/write/missed-segment/ch341a", GINT_TO_POINTER(EMU_CHIP_CH341A),
+                         test_missed_segment);
+    g_test_add_data_func("/write/missed-segment/ft232h", GINT_TO_POINTER(EMU_CHIP_FT232H),
+                         test_missed_segment);
     return g_test_run();
 }

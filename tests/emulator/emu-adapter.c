@@ -224,12 +224,6 @@ emu_adapter_get_wire(EmuAdapter *adapter)
     return adapter->wire;
 }
 
-EmuWire *
-emu_adapter_get_port_b_wire(EmuAdapter *adapter)
-{
-    return adapter->port_b_wire;
-}
-
 EmuEeprom *
 emu_adapter_get_eeprom(EmuAdapter *adapter)
 {
@@ -248,18 +242,6 @@ emu_adapter_is_plugged(EmuAdapter *adapter)
     EMU_LOCK_SCOPE();
 
     return adapter->state != NULL;
-}
-
-guint8
-emu_adapter_get_bus_number(EmuAdapter *adapter)
-{
-    return EMU_USB_BUS;
-}
-
-guint8
-emu_adapter_get_port_number(EmuAdapter *adapter)
-{
-    return adapter->port;
 }
 
 guint8

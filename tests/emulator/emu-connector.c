@@ -137,12 +137,6 @@ emu_connector_free(EmuConnector *connector)
 }
 
 const char *
-emu_connector_get_name(EmuConnector *connector)
-{
-    return connector->name;
-}
-
-const char *
 emu_connector_get_i2c_node(EmuConnector *connector)
 {
     return connector->i2c_dev->node;

@@ -177,6 +177,14 @@ emu_eeprom_dup_contents(EmuEeprom *eeprom)
 }
 
 void
+emu_eeprom_shrink_to_one_block(EmuEeprom *eeprom)
+{
+    EMU_LOCK_SCOPE();
+
+    eeprom->size = SEGMENT_BYTES / 2;
+}
+
+void
 emu_eeprom_set_segment_pointer(EmuEeprom *eeprom, gboolean present)
 {
     EMU_LOCK_SCOPE();
@@ -231,12 +239,4 @@ emu_eeprom_count_page_writes(EmuEeprom *eeprom)
     EMU_LOCK_SCOPE();
 
     return eeprom->page_writes->len;
-}
-
-void
-emu_eeprom_clear_page_writes(EmuEeprom *eeprom)
-{
-    EMU_LOCK_SCOPE();
-
-    g_array_set_size(eeprom->page_writes, 0);
 }

@@ -10,9 +10,8 @@
 #define CHUNK_BYTES 60
 #define ENDPOINT_OUT 0x03
 #define ENDPOINT_IN 0x83
-#define MAX_UNREAD_REPLIES                                                                         \
-    2 /* one in the IN buffer, and its successor's command in the OUT one                          \
-       */
+/* One in the IN buffer, and its successor's command in the OUT one. */
+#define MAX_UNREAD_REPLIES 2
 #define CLOCK_HZ 12000000
 #define DIVIDER_OFFSET 3
 #define N_PINS 4

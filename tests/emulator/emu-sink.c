@@ -22,7 +22,6 @@ enum {
 struct EmuSink {
     guint8 *dpcd;
     EmuWire *wire;
-    guint requests;
 
     gboolean is_addressed;
     guint8 i2c_address;
@@ -187,7 +186,6 @@ emu_sink_request(EmuSink *sink, EmuAuxRequest *request)
         [EMU_AUX_FAULT_NO_REPLY] = EMU_AUX_SILENCE,
     };
 
-    sink->requests++;
     if (sink->fault != EMU_AUX_FAULT_NONE && sink->faulty_requests > 0) {
         sink->faulty_requests--;
         request->length = 0;
@@ -243,14 +241,6 @@ guint
 emu_sink_get_busy_polls(EmuSink *sink)
 {
     return sink->busy_polls;
-}
-
-guint
-emu_sink_count_requests(EmuSink *sink)
-{
-    EMU_LOCK_SCOPE();
-
-    return sink->requests;
 }
 
 EmuWire *

@@ -70,7 +70,6 @@ EmuAdapter *emu_bench_add_analyser(EmuBench *bench, EmuPlayFunc *play, double ov
 EmuPlayFunc emu_play_power_cycle;
 
 EmuWire *emu_adapter_get_wire(EmuAdapter *adapter);
-EmuWire *emu_adapter_get_port_b_wire(EmuAdapter *adapter); /* FT2232H only */
 EmuEeprom *emu_adapter_get_eeprom(EmuAdapter *adapter);
 EmuSink *emu_adapter_get_sink(EmuAdapter *adapter); /* NULL without a bridge */
 
@@ -80,8 +79,6 @@ void emu_adapter_plug(EmuAdapter *adapter);
 void emu_adapter_unplug(EmuAdapter *adapter);
 gboolean emu_adapter_is_plugged(EmuAdapter *adapter);
 
-guint8 emu_adapter_get_bus_number(EmuAdapter *adapter);
-guint8 emu_adapter_get_port_number(EmuAdapter *adapter);
 guint8 emu_adapter_get_address(EmuAdapter *adapter);
 
 /* Opening the node for writing, as libusb does, then fails with EACCES, even for root. */
@@ -177,6 +174,8 @@ typedef struct {
 void emu_eeprom_set_contents(EmuEeprom *eeprom, GBytes *contents);
 GBytes *emu_eeprom_dup_contents(EmuEeprom *eeprom);
 
+/* Makes it a 24C01, which ignores the offset's top bit, until its contents are next set. */
+void emu_eeprom_shrink_to_one_block(EmuEeprom *eeprom);
 void emu_eeprom_set_segment_pointer(EmuEeprom *eeprom, gboolean present);
 void emu_eeprom_set_answers_all_addresses(EmuEeprom *eeprom, gboolean all); /* 0x50-0x57 */
 void emu_eeprom_set_protect(EmuEeprom *eeprom, EmuProtect protect);
@@ -189,7 +188,6 @@ void emu_eeprom_set_flip_stored_at(EmuEeprom *eeprom, guint nth);
 /* The EmuPageWrite of each committed write, oldest first. The caller owns the array. */
 GArray *emu_eeprom_dup_page_writes(EmuEeprom *eeprom);
 guint emu_eeprom_count_page_writes(EmuEeprom *eeprom);
-void emu_eeprom_clear_page_writes(EmuEeprom *eeprom);
 
 /* The eDP sink. It starts as eDP 1.2 with two trained lanes at 2.7 Gbit/s. */
 
@@ -208,7 +206,6 @@ void emu_sink_set_fault(EmuSink *sink, EmuAuxFault fault, guint n_requests);
 void emu_sink_set_reply_limit(EmuSink *sink, guint max_bytes);
 /* The bridge's SEND bit then reads as set this often before a request runs; 0 at first. */
 void emu_sink_set_busy_polls(EmuSink *sink, guint polls);
-guint emu_sink_count_requests(EmuSink *sink);
 /* The bus inside the panel that I2C-over-AUX reaches. */
 EmuWire *emu_sink_get_wire(EmuSink *sink);
 
@@ -224,7 +221,6 @@ typedef enum {
 /* A NULL `edid` makes it disconnected. As in the kernel, the `edid` file is a cached copy. */
 EmuConnector *emu_bench_add_connector(EmuBench *bench, EmuConnectorKind kind, GBytes *edid);
 
-const char *emu_connector_get_name(EmuConnector *connector);     /* "card0-eDP-1" */
 const char *emu_connector_get_i2c_node(EmuConnector *connector); /* "/dev/i2c-N" */
 const char *emu_connector_get_aux_node(EmuConnector *connector); /* NULL without AUX */
 EmuWire *emu_connector_get_wire(EmuConnector *connector);

@@ -27,5 +27,6 @@ PsWriteOutcome *rig_run(Rig *rig, const PsWritePlan *plan);
 /* Whether the EEPROM starts with @contents. */
 gboolean rig_holds(Rig *rig, GBytes *contents);
 
-/* Registers @test once for each of the seven kinds of adapter; its data is the EmuChip. */
+/* Registers @test once for each of the seven kinds of adapter; CHIP() reads its data. */
 void rig_add_for_each_chip(const char *name, GTestDataFunc test);
+#define CHIP(data) ((EmuChip)GPOINTER_TO_INT(data))

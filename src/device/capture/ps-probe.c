@@ -85,7 +85,7 @@ make_trace(const Log *log, const Take *take)
     return ps_trace_new(channels, log->polls);
 }
 
-/* While waiting, only the last moments are kept. */
+/* Of the wait for the trigger, only the last moments are kept. */
 static void
 forget_before(Log *log, double time_s)
 {

@@ -104,7 +104,7 @@ bridge_request(PsAux *aux, PsAuxRequest *request, GError **error)
         return FALSE;
 
     if (status & STATUS_NO_REPLY)
-        return ps_device_fail(error, PS_DEVICE_ERROR_TIMEOUT,
+        return ps_device_fail(error, PS_DEVICE_ERROR_NO_REPLY,
                               _("no panel replies on AUX; check its power, the AUX pair’s polarity "
                                 "and the REFCLK frequency"));
     if (status & STATUS_DEFERRED)
