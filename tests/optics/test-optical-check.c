@@ -67,7 +67,7 @@ test_what_is_missing_never_passes(void)
         {FIVE "black,1,0.5\n", "luminance.contrast", "at the center"},
         {"point,Lv (%)\n1,190\n2,195\n3,200\n4,190\n5,199\n", "luminance.average", "relative"},
         {"point,Lv (mV)\n1,190\n2,195\n3,200\n4,190\n5,199\n", "luminance.average", "relative"},
-        {"angle,left,version\n0,400,2\n60,8,2\n", "angle.up", ""},
+        {"angle,left,version\n0,400,2\n60,8,2\n", "angle.up", "angle"},
         {"point,Y\n1,90\n2,95\n3,100\n4,90\n5,99\n", "luminance.average", "relative"},
         {"200 201 202\n203 204 205\n206 207 208\n", "luminance.average", "grid"},
         {HEADING "red,center,50\n", "color.red.x", "no x and y"},

@@ -18,6 +18,7 @@ typedef struct {
     double stated_cd_m2_per_unit; /* above the table */
     gboolean has_absolute_cell;
     gboolean has_bare_cell;
+    gboolean has_foreign_cell; /* relative, or in a unit such as fL */
     guint blanks;
 } Table;
 
@@ -85,10 +86,12 @@ scale_luminance(Table *table, const PsCells *row, const char *unit, double *lumi
     factor = isnan(factor) ? table->columns.cd_m2_per_unit : factor;
     table->optical->is_relative |= factor == 0;
     table->has_bare_cell |= isnan(factor);
+    table->has_foreign_cell |= factor == 0 || factor > 1;
     table->has_absolute_cell |= factor > 0;
-    if (table->optical->is_relative && (table->has_absolute_cell || table->has_bare_cell))
+    if ((table->optical->is_relative && table->has_absolute_cell) ||
+        (table->has_foreign_cell && table->has_bare_cell))
         return ps_fail(error, PS_ERROR_AMBIGUOUS,
-                       _("some luminances are relative and others are not; give all in one unit"));
+                       _("the luminances are not all in one unit; name it in their heading"));
     *luminance *= factor > 0 ? factor : 1;
     if (*luminance < -PS_NOISE_CD_M2 || *luminance > PS_MOST_LUMINANCE)
         return ps_fail(error, PS_ERROR_INVALID, _("%s is not a possible luminance"),
