@@ -227,14 +227,15 @@ test_unread_rows(void)
     g_autoptr(PsSpec) spec = sheet_import_text(
         "2. Electrical Characteristics\nItem\tMin\tTyp\tMax\tUnit\nSupply voltage\t3\t3.3\t3.6\tV\n"
         "Gate voltage\t15\t18\t21\tV\nRipple\t-\t-\tTBD\tmV\nInrush current\t-\t-\t2\tfurlongs\n"
+        "PWM frequency\t\t2?0.5\t\tkHz\n"
         "3. Power Sequence\nItem\tMin\tMax\tUnit\nT1\t1\t10\tms\nWake-up\t5\t-\tms\n"
         "4. Packing\nItem\tMin\tMax\tUnit\nCartons\t1\t8\tkg\n",
         notes);
 
     g_assert_cmpstr(notes->pdata[notes->len - 2], ==,
                     "Passed over rows that were not understood (line 5): "
-                    "“Gate voltage”, “Inrush current”");
-    assert_contains(notes->pdata[notes->len - 1], "(line 11): “Wake-up”");
+                    "“Gate voltage”, “Inrush current”, “PWM frequency”");
+    assert_contains(notes->pdata[notes->len - 1], "(line 12): “Wake-up”");
     assert_contains(g_bytes_get_data(spec->contents, NULL), "“Wake-up”");
 }
 

@@ -2,6 +2,7 @@
 
 #include "archive/ps-unit-summary.h"
 #include "base/ps-text.h"
+#include "optics/ps-optical-private.h"
 
 #include <math.h>
 #include <string.h>
@@ -189,7 +190,8 @@ read_measurements(Unpacker *unpacker, PsInspection *inspection)
     for (guint i = 0; has(unpacker, NUMBERED("optical", i)); i++) {
         g_autoptr(GBytes) contents = ps_unpacker_read(unpacker, NUMBERED("optical", i));
         g_autoptr(PsSource) source = ps_unpacker_read_source(unpacker, NUMBERED("optical", i));
-        g_autoptr(PsOptical) optical = ps_optical_read(contents, source, get_error(unpacker));
+        g_autoptr(PsOptical) optical =
+            unpacker->error ? NULL : ps_optical_read_saved(contents, source);
 
         if (optical != NULL)
             ps_inspection_change_optical(inspection, NULL, optical);

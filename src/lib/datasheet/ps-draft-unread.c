@@ -9,7 +9,7 @@
 static gboolean
 is_unread(const Row *row)
 {
-    return !row->is_read && (ps_row_has_number(row) || row->is_misaligned) &&
+    return !row->is_read && (ps_row_has_number(row) || row->is_misaligned || row->has_odd_number) &&
            !ps_term_matches("foreign-section", row->context);
 }
 

@@ -48,6 +48,7 @@ typedef struct {
     const char *near_units[2]; /* of a merged cell above or below */
     gboolean is_stacked;       /* shares its cells with the row before */
     gboolean is_misaligned;    /* its numbers lie off the columns, so it has no values */
+    gboolean has_odd_number;   /* a value has digits, but is a formula or is garbled */
     gboolean is_read;          /* it became an entry, or was left out with a reason */
     PsPassage place;
 } Row;

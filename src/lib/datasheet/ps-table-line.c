@@ -19,6 +19,7 @@ static void
 set_value(Row *row, Bound bound, Value value, const Cell *cell)
 {
     row->values[bound] = value;
+    row->has_odd_number |= value.kind == VALUE_OTHER && strpbrk(cell->text, "0123456789") != NULL;
     if (row->place.page > 0)
         ps_page_box_include(&row->place.box, &cell->box);
 }
