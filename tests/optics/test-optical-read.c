@@ -119,6 +119,7 @@ test_spellings(void)
         "pattern,Lv (flat field),x,y\nwhite,220.5,0.313,0.329\nblack,1.125,,\n",
         "pattern;Lv (mcd/m2);x;y\nwhite;220.500,0;0,313;0,329\nblack;1125;;\n",
         "pattern,Lv,x,y\nblack,+1.125 cd/m2,,\nwhite,220.5,0.313,0.329\n",
+        "pattern;Lv (mcd/m2);x;y\nwhite;220 500,0;0,313;0,329\nblack;1 125;;\n",
         "S/N,pattern,Lv,x,y\n1,white,220.5,0.313,0.329\n2,black,1.125,,\n",
         "| pattern | Lv | x | y |\n| white | 220.5 | 0.313 | 0.329 |\n| black | 1.125 | | |\n",
     };

@@ -35,14 +35,15 @@ ps_spreadsheet_free(PsSpreadsheet *sheet)
     g_free(sheet);
 }
 
-/* What follows "1.250", whose point may mark thousands; NULL if @cell starts otherwise. */
+/* What follows "1.250" for a @mark of ".", which may mark thousands; NULL if @cell starts
+ * otherwise. */
 static const char *
-skip_point_group(const char *cell)
+skip_thousands(const char *cell, char mark)
 {
     static const char digits[] = "0123456789";
     gsize whole = strspn(cell, digits);
 
-    return whole >= 1 && whole <= 3 && *cell != '0' && cell[whole] == '.' &&
+    return whole >= 1 && whole <= 3 && *cell != '0' && cell[whole] == mark &&
                    strspn(cell + whole + 1, digits) == 3
                ? cell + whole + 4
                : NULL;
@@ -66,7 +67,7 @@ notice_decimal_mark(PsSpreadsheet *sheet, const char *cell)
         return;
     sheet->has_decimal_comma |= strchr(cell, ',') != NULL;
     sheet->has_decimal_point |= strchr(cell, '.') != NULL;
-    sheet->has_sure_decimal_point |= strchr(cell, '.') != NULL && skip_point_group(cell) == NULL;
+    sheet->has_sure_decimal_point |= strchr(cell, '.') != NULL && skip_thousands(cell, '.') == NULL;
 }
 
 gboolean
@@ -188,7 +189,7 @@ ps_spreadsheet_get_number(const PsSpreadsheet *sheet, const PsCells *row, int co
 {
     static const char *const blanks[] = {"",  "-",   "--", "---",  "–",
                                          "—", "n/a", "na", "#n/a", "nan"};
-    const char *cell = ps_cells_get(row, column), *after_group = skip_point_group(cell), *rest;
+    const char *cell = ps_cells_get(row, column), *after_group = skip_thousands(cell, '.'), *rest;
     g_autofree char *text = g_strdup(cell);
     char *comma = strchr(text, ',');
 
@@ -198,7 +199,11 @@ ps_spreadsheet_get_number(const PsSpreadsheet *sheet, const PsCells *row, int co
     if (ps_text_lookup(cell, blanks, G_N_ELEMENTS(blanks)) >= 0)
         return TRUE;
     /* The other cells settle what "1,125" means. */
-    if (after_group != NULL && *after_group == ',') {
+    if (skip_thousands(cell, ' ') != NULL) {
+        char *space = strchr(text, ' ');
+
+        memmove(space, space + 1, strlen(space));
+    } else if (after_group != NULL && *after_group == ',') {
         char *point = strchr(text, '.');
 
         *comma = '.';
