@@ -65,6 +65,8 @@ _panelscope() {
         _panelscope_offer_values "${option%%=*}" "${option#*=}"
     elif [[ $typed == -* ]]; then
         _panelscope_offer < <(sed -nE 's/^  (-., )?(--[a-z0-9-]+).*/\2/p' <<<"$help")
+    elif [[ $command == 'panel compare' ]]; then
+        _panelscope_offer_values '' 'ID|FILE'
     else
         _panelscope_offer_values '' "$(sed -nE '2s/ \[?--?[a-z-]+( [A-Z]+)?//gp' <<<"$help" | grep . ||
             sed -n 2p <<<"$help")"

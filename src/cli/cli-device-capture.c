@@ -4,10 +4,13 @@
 #include "base/ps-file.h"
 #include "capture/ps-instrument.h"
 
+#include <errno.h>
 #include <math.h>
 #include <signal.h>
+#include <unistd.h>
 
 #define USUAL_DURATION_S 5
+#define FASTEST_RATE_HZ 1e12
 
 typedef struct {
     char *id;
@@ -59,10 +62,15 @@ record(const Options *options, const PsInstrument *instrument, GError **error)
     double rate_hz = 0;
 
     if ((options->duration &&
-         !ps_parse_quantity(options->duration, "s", TRUE, &recording.duration_s, error)) ||
-        (options->rate && !ps_parse_quantity(options->rate, "Hz", TRUE, &rate_hz, error)))
+         !cli_parse_quantity(options->duration, "--duration", "s", &recording.duration_s, error)) ||
+        (options->rate && !cli_parse_quantity(options->rate, "--rate", "Hz", &rate_hz, error)))
         return NULL;
-    recording.rate_hz = llround(CLAMP(rate_hz, 0, 1e12));
+    if (options->rate != NULL && (rate_hz < 1 || rate_hz > FASTEST_RATE_HZ)) {
+        g_set_error(error, PS_ERROR, PS_ERROR_INVALID, "--rate: %s",
+                    _("the instrument does not have this sample rate"));
+        return NULL;
+    }
+    recording.rate_hz = llround(rate_hz);
     sigaction(
         SIGINT,
         &(struct sigaction){.sa_handler = on_interrupt, .sa_flags = SA_RESETHAND | SA_RESTART},
@@ -74,6 +82,22 @@ record(const Options *options, const PsInstrument *instrument, GError **error)
     if (trace == NULL)
         g_prefix_error(error, "%s: ", instrument->id);
     return trace;
+}
+
+/* A power cycle may be hard to repeat, so a name that will not do is refused beforehand. */
+static gboolean
+check_output(const char *path, GError **error)
+{
+    g_autofree char *folder = g_path_get_dirname(path);
+    g_autofree char *name = g_filename_display_name(path);
+    int code = g_file_test(path, G_FILE_TEST_IS_DIR)   ? EISDIR
+               : g_file_test(path, G_FILE_TEST_EXISTS) ? 0
+               : access(folder, W_OK) == 0             ? 0
+                                                       : errno;
+
+    return code == 0 || cli_is_standard_output(path) ||
+           ps_fail(error, PS_ERROR_INVALID, _("%s: could not be written: %s"), name,
+                   g_strerror(code));
 }
 
 CliStatus
@@ -100,7 +124,7 @@ cli_device_capture(Cli *cli)
 
     if (!cli_parse(cli, entries, 0, 0, &error) ||
         !cli_require(cli, options.id, "--device ID", &error) ||
-        !cli_require(cli, options.path, "-o OUT", &error))
+        !cli_require(cli, options.path, "-o OUT", &error) || !check_output(options.path, &error))
         return cli_fail(error);
 
     g_autoptr(PsInstrument) instrument = ps_instrument_find(options.id, &error);
@@ -111,7 +135,7 @@ cli_device_capture(Cli *cli)
 
     g_autoptr(PsSource) source = ps_source_new(PS_ORIGIN_INSTRUMENT, instrument->name);
     g_autoptr(PsCapture) capture = ps_capture_new(trace, source, NULL);
-    if (!g_str_equal(options.path, "-"))
+    if (!cli_is_standard_output(options.path))
         cli_describe_capture(cli, capture);
     return CLI_DONE;
 }
@@ -127,10 +151,7 @@ cli_device_instruments(Cli *cli)
     g_autoptr(GPtrArray) instruments = ps_instrument_list();
     if (!cli->wants_json && instruments->len == 0)
         cli_print("%s", _("No analyser, oscilloscope or adapter with spare pins was found."));
-    if (cli->wants_json) {
-        ps_json_begin_object(cli->json, NULL);
-        ps_json_begin_array(cli->json, "instruments");
-    }
+    cli_begin_list(cli, "instruments");
     for (guint i = 0; i < instruments->len; i++) {
         const PsInstrument *instrument = instruments->pdata[i];
         g_autofree char *channels = g_strjoinv(" ", instrument->channels);
@@ -147,9 +168,6 @@ cli_device_instruments(Cli *cli)
             &(GPtrArray){(gpointer *)instrument->channels, g_strv_length(instrument->channels)});
         ps_json_end_object(cli->json);
     }
-    if (cli->wants_json) {
-        ps_json_end_array(cli->json);
-        ps_json_end_object(cli->json);
-    }
+    cli_end_list(cli);
     return CLI_DONE;
 }

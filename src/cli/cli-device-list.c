@@ -5,25 +5,6 @@
 #include "ps-backup.h"
 #include "ps-doctor.h"
 
-/* Adds {"@name": [ and its end round the items that the caller writes. */
-static void
-begin_list(Cli *cli, const char *name)
-{
-    if (cli->wants_json) {
-        ps_json_begin_object(cli->json, NULL);
-        ps_json_begin_array(cli->json, name);
-    }
-}
-
-static void
-end_list(Cli *cli)
-{
-    if (cli->wants_json) {
-        ps_json_end_array(cli->json);
-        ps_json_end_object(cli->json);
-    }
-}
-
 CliStatus
 cli_device_list(Cli *cli)
 {
@@ -33,7 +14,7 @@ cli_device_list(Cli *cli)
         return cli_fail(error);
 
     g_autoptr(GArray) devices = ps_device_list();
-    begin_list(cli, "devices");
+    cli_begin_list(cli, "devices");
     for (guint i = 0; i < devices->len; i++) {
         const PsDevice *device = &g_array_index(devices, PsDevice, i);
 
@@ -48,7 +29,7 @@ cli_device_list(Cli *cli)
         ps_json_add_boolean(cli->json, "can_write", ps_device_can_write(device));
         ps_json_end_object(cli->json);
     }
-    end_list(cli);
+    cli_end_list(cli);
     if (devices->len == 0 && !cli->wants_json)
         cli_print("%s", _("No device was found; “device doctor” may say why."));
     return CLI_DONE;
@@ -64,7 +45,7 @@ cli_device_doctor(Cli *cli)
         return cli_fail(error);
 
     g_autoptr(GPtrArray) diagnoses = ps_doctor_examine();
-    begin_list(cli, "diagnoses");
+    cli_begin_list(cli, "diagnoses");
     for (guint i = 0; i < diagnoses->len; i++) {
         const PsDiagnosis *diagnosis = diagnoses->pdata[i];
 
@@ -83,7 +64,7 @@ cli_device_doctor(Cli *cli)
         ps_json_add_string(cli->json, "command", diagnosis->command);
         ps_json_end_object(cli->json);
     }
-    end_list(cli);
+    cli_end_list(cli);
     return status;
 }
 
@@ -113,7 +94,7 @@ cli_device_backups(Cli *cli)
         return cli_fail(error);
 
     g_autoptr(GPtrArray) paths = ps_backup_list();
-    begin_list(cli, "backups");
+    cli_begin_list(cli, "backups");
     for (guint i = 0; i < paths->len; i++) {
         g_autofree char *description = ps_backup_describe_file(paths->pdata[i]);
 
@@ -126,7 +107,7 @@ cli_device_backups(Cli *cli)
         ps_json_add_string(cli->json, "contents", description);
         ps_json_end_object(cli->json);
     }
-    end_list(cli);
+    cli_end_list(cli);
     if (paths->len == 0 && !cli->wants_json)
         cli_print("%s", _("There are no backups; one is made before each write."));
     return CLI_DONE;

@@ -1,7 +1,6 @@
 /* device read-edid and read-dpcd */
 #include "cli.h"
 
-#include "base/ps-error.h"
 #include "base/ps-file.h"
 #include "edid/ps-edid-check.h"
 
@@ -10,7 +9,8 @@ cli_device_read_edid(Cli *cli)
 {
     g_auto(CliDevice) choice = {0};
     g_auto(CliOutput) output = {0};
-    const GOptionEntry entries[] = {CLI_DEVICE_OPTIONS(choice), CLI_OUTPUT_OPTIONS(output), {NULL}};
+    const GOptionEntry entries[] = {
+        CLI_DEVICE_OPTIONS(choice), CLI_EDID_OUTPUT_OPTIONS(output), {NULL}};
     g_autoptr(GError) error = NULL;
 
     if (!cli_parse(cli, entries, 0, 0, &error) || !cli_require(cli, output.path, "-o OUT", &error))
@@ -37,16 +37,13 @@ cli_device_read_edid(Cli *cli)
 static gboolean
 save_dpcd(const CliOutput *output, const PsDpcd *dpcd, GError **error)
 {
-    PsEdidForm form = PS_EDID_FORM_BINARY;
+    static const char *const forms[] = {"binary", "hex"};
+    int form = output->form ? cli_choose(output->form, forms, G_N_ELEMENTS(forms), error) : 0;
 
-    if (output->form != NULL &&
-        (!ps_edid_form_from_name(output->form, &form, NULL) || form > PS_EDID_FORM_HEX))
-        return ps_fail(error, PS_ERROR_INVALID, _("“%s” is not one of: %s"), output->form,
-                       "binary, hex");
-
-    g_autoptr(GBytes) contents =
-        form == PS_EDID_FORM_HEX ? ps_dpcd_export_text(dpcd) : ps_dpcd_export_binary(dpcd);
-    return ps_file_write(output->path, contents, error);
+    return form >= 0 &&
+           ps_file_write_taking(output->path,
+                                form == 0 ? ps_dpcd_export_binary(dpcd) : ps_dpcd_export_text(dpcd),
+                                error);
 }
 
 CliStatus
@@ -54,7 +51,11 @@ cli_device_read_dpcd(Cli *cli)
 {
     g_auto(CliDevice) choice = {0};
     g_auto(CliOutput) output = {0};
-    const GOptionEntry entries[] = {CLI_DEVICE_OPTIONS(choice), CLI_OUTPUT_OPTIONS(output), {NULL}};
+    const GOptionEntry entries[] = {
+        CLI_DEVICE_OPTIONS(choice),
+        CLI_OUTPUT_OPTIONS(output, N_("binary (the default) or hex")),
+        {NULL},
+    };
     g_autoptr(GError) error = NULL;
     g_autoptr(PsConnection) connection =
         cli_parse(cli, entries, 0, 0, &error) ? cli_device_open(cli, &choice, &error) : NULL;
@@ -64,7 +65,7 @@ cli_device_read_dpcd(Cli *cli)
         return cli_device_fail(&choice, error);
     if (output.path != NULL && !save_dpcd(&output, dpcd, &error))
         return cli_fail(error);
-    if (g_strcmp0(output.path, "-") == 0)
+    if (cli_is_standard_output(output.path))
         return CLI_DONE;
     if (cli->wants_json) {
         ps_json_begin_object(cli->json, NULL);

@@ -54,14 +54,33 @@ announce_backup(const PsWriteOutcome *so_far, guint pages, gpointer user_data)
 }
 
 static void
+append_option(GString *command, const char *option, const char *value)
+{
+    g_autofree char *quoted = value ? g_shell_quote(value) : NULL;
+
+    if (quoted != NULL)
+        g_string_append_printf(command, " %s %s", option, quoted);
+}
+
+/* The commands keep the options without which this write would not have started. */
+static void
 advise(const Cli *cli, const Options *options, const PsWriteOutcome *outcome)
 {
     g_autofree char *backup = g_shell_quote(outcome->backup_path);
     g_autofree char *file = g_shell_quote(cli->arguments[0]);
-    const char *id = options->choice.device.id;
+    g_autoptr(GString) device = g_string_new(options->choice.device.id);
 
-    cli_warn(_("to finish:  panelscope-cli %s --device %s %s --yes"), cli->name, id, file);
-    cli_warn(_("to restore: panelscope-cli device restore-edid --device %s %s --yes"), id, backup);
+    append_option(device, "--speed", options->choice.speed);
+    append_option(device, "--refclk", options->choice.refclk);
+    if (options->may_overwrite_unknown)
+        g_string_append(device, " --overwrite-unknown");
+
+    g_autofree char *source =
+        options->index ? g_strdup_printf("%s --index %d", file, options->index) : g_strdup(file);
+    cli_warn(_("to finish:  panelscope-cli %s --device %s %s --yes"), cli->name, device->str,
+             source);
+    cli_warn(_("to restore: panelscope-cli device restore-edid --device %s %s --yes"), device->str,
+             backup);
 }
 
 static CliStatus
@@ -113,6 +132,7 @@ write_to_chip(Cli *cli, Options *options, const PsEdid *edid)
     /* A write takes seconds at most, and half of one is worse than all of it. */
     for (gsize i = 0; i < G_N_ELEMENTS(interruptions); i++)
         signal(interruptions[i], SIG_IGN);
+    cli_ignore_job_control();
 
     g_autoptr(PsWriteOutcome) outcome = ps_write_plan_run(plan, bus, announce_backup, cli);
     return report(cli, options, plan, outcome);

@@ -35,16 +35,25 @@ add_json(GString *json, const PsEdid *a, const PsEdid *b, const GPtrArray *chang
     ps_json_end_object(json);
 }
 
+/* --index is for whichever of the two files holds several. */
+static PsEdid *
+load(const char *path, int index, GError **error)
+{
+    g_autoptr(GPtrArray) edids = cli_load_edids(path, error);
+    g_autofree char *name = g_filename_display_name(path);
+
+    return edids ? cli_choose_edid(edids, name, edids->len > 1 ? index : 0, error) : NULL;
+}
+
 CliStatus
 cli_edid_diff(Cli *cli)
 {
     int index = 0;
     const GOptionEntry entries[] = {CLI_INDEX_OPTION(index), {NULL}};
     g_autoptr(GError) error = NULL;
-    g_autoptr(PsEdid) a = cli_parse(cli, entries, 2, 2, &error)
-                              ? cli_load_edid(cli->arguments[0], index, &error)
-                              : NULL;
-    g_autoptr(PsEdid) b = a ? cli_load_edid(cli->arguments[1], 0, &error) : NULL;
+    g_autoptr(PsEdid) a =
+        cli_parse(cli, entries, 2, 2, &error) ? load(cli->arguments[0], index, &error) : NULL;
+    g_autoptr(PsEdid) b = a ? load(cli->arguments[1], index, &error) : NULL;
 
     if (b == NULL)
         return cli_fail(error);

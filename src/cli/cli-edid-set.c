@@ -2,7 +2,6 @@
 
 #include "base/ps-error.h"
 #include "edid/ps-edid-check.h"
-#include "edid/ps-edid-diff.h"
 #include "edid/ps-edid-edit.h"
 
 static PsEdid *
@@ -46,7 +45,7 @@ cli_edid_set(Cli *cli)
          N_("The timing to replace; the first unless given"), "N"},
         {"field", 0, 0, G_OPTION_ARG_STRING_ARRAY, &fields,
          N_("A field to set, as “edid decode” names it"), "ID=VALUE"},
-        CLI_OUTPUT_OPTIONS(output),
+        CLI_EDID_OUTPUT_OPTIONS(output),
         CLI_INDEX_OPTION(index),
         {NULL},
     };
@@ -54,7 +53,8 @@ cli_edid_set(Cli *cli)
 
     if (!cli_parse(cli, entries, 1, 1, &error) ||
         !cli_require(cli, modeline ? (gpointer)modeline : fields,
-                     "--modeline TEXT | --field ID=VALUE", &error))
+                     "--modeline TEXT | --field ID=VALUE", &error) ||
+        (number != 1 && !cli_require(cli, modeline, "--modeline TEXT", &error)))
         return cli_fail(error);
 
     g_autoptr(PsEdid) original = cli_load_edid(cli->arguments[0], index, &error);
@@ -71,11 +71,8 @@ cli_edid_set(Cli *cli)
     if (edid == NULL || !cli_save_edid(cli, &output, edid, &error))
         return cli_fail(error);
 
-    g_autoptr(GPtrArray) changes = ps_edid_diff(original, edid);
-    g_autoptr(GPtrArray) sentences = g_ptr_array_new_with_free_func(g_free);
-    for (guint i = 0; i < changes->len; i++)
-        g_ptr_array_add(sentences, ps_edid_change_describe(changes->pdata[i]));
-    cli_report_saved(cli, &output, edid, sentences);
+    g_autoptr(GPtrArray) changes = cli_list_edid_changes(original, edid);
+    cli_report_saved(cli, &output, edid, changes);
     if (ps_edid_require_sound(edid, &error))
         return CLI_DONE;
     cli_warn(_("the saved EDID is not sound; see “edid repair”. %s"), error->message);

@@ -44,6 +44,16 @@ options_clear(Options *options)
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, options_clear)
 
+/* An inspection holds one EDID, and its verdict must not be taken for that of another. */
+static void
+set_edid(PsInspection *inspection, PsEdid *edid, PsSource *source)
+{
+    if (inspection->edid != NULL && !g_bytes_equal(inspection->edid->bytes, edid->bytes))
+        cli_warn(_("%s: its EDID is inspected in place of the one from %s"), source->name,
+                 inspection->edid_source->name);
+    ps_inspection_set_edid(inspection, edid, source);
+}
+
 static gboolean
 add_input(PsInspection *inspection, PsInput *input, int index, GError **error)
 {
@@ -54,7 +64,7 @@ add_input(PsInspection *inspection, PsInput *input, int index, GError **error)
 
     g_autoptr(PsEdid) edid = cli_choose_edid(input->edids, input->source->name, index, error);
     if (edid != NULL)
-        ps_inspection_set_edid(inspection, edid, input->source);
+        set_edid(inspection, edid, input->source);
     return edid != NULL;
 }
 
@@ -73,7 +83,7 @@ add_edid(PsInspection *inspection, const char *path, int index, GError **error)
     if (edid == NULL)
         return FALSE;
     ps_source_add_original(source, path, contents);
-    ps_inspection_set_edid(inspection, edid, source);
+    set_edid(inspection, edid, source);
     return TRUE;
 }
 
@@ -296,16 +306,19 @@ cli_inspect(Cli *cli)
 
     cli_record_add_options(&options.record, g_array_append_vals(entries, own, G_N_ELEMENTS(own)));
     if (!cli_parse(cli, (const GOptionEntry *)(gconstpointer)entries->data, 0, CLI_ANY_NUMBER,
-                   &error))
+                   &error) ||
+        !cli_record_resolve(&options.record, &error))
         return cli_fail(error);
     options.trace.needs_hashes = options.record.save != NULL || options.record.pdf != NULL;
 
     g_autoptr(PsResult) result = inspect(cli, &options, &error);
     if (result == NULL)
         return cli_fail(error);
-    if (cli->wants_json)
+
+    gboolean is_piped = cli_record_takes_standard_output(&options.record);
+    if (!is_piped && cli->wants_json)
         add_json(cli->json, result);
-    else
+    else if (!is_piped)
         print_result(result, options.wants_all);
     if (!cli_record_write_files(&options.record, result, &error))
         return cli_fail(error);

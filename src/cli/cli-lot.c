@@ -1,6 +1,7 @@
-#include "cli-record.h"
+#include "cli.h"
 
 #include "lot/ps-lot-charts.h"
+#include "ps-report.h"
 
 static void
 add_limits(GString *json, const PsLotPanel *panel)
@@ -61,11 +62,14 @@ add_panel(GString *json, const PsLotPanel *panel)
 }
 
 static void
-add_json(GString *json, const PsLot *lot)
+add_json(GString *json, const PsLot *lot, const char *caveats)
 {
     ps_json_begin_object(json, NULL);
     add_counts(json, lot->n_units, lot->counts,
                lot->panels->len > 0 ? lot->panels->pdata[0] : NULL);
+    ps_json_add_number(json, "distinct_units", lot->n_distinct_units);
+    ps_json_add_number(json, "passed_latest", lot->latest_counts[PS_VERDICT_PASS]);
+    ps_json_add_string(json, "caveats", caveats);
     ps_json_begin_array(json, "panels");
     for (guint i = 0; i < lot->panels->len; i++)
         add_panel(json, lot->panels->pdata[i]);
@@ -106,6 +110,21 @@ print_panel(const PsLotPanel *panel)
     cli_print("%s", "");
 }
 
+static void
+report(Cli *cli, const PsLot *lot)
+{
+    g_autofree char *caveats = ps_lot_describe_caveats(lot);
+
+    if (cli->wants_json) {
+        add_json(cli->json, lot, caveats);
+        return;
+    }
+    for (guint i = 0; i < lot->panels->len; i++)
+        print_panel(lot->panels->pdata[i]);
+    if (caveats != NULL)
+        cli_print("%s", caveats);
+}
+
 CliStatus
 cli_lot(Cli *cli)
 {
@@ -129,10 +148,8 @@ cli_lot(Cli *cli)
         cli_warn(_("%s: the folder holds no inspection that can be read"), lot->name);
         return CLI_CANNOT_RUN;
     }
-    if (cli->wants_json)
-        add_json(cli->json, lot);
-    for (guint i = 0; !cli->wants_json && i < lot->panels->len; i++)
-        print_panel(lot->panels->pdata[i]);
+    if (!cli_is_standard_output(pdf) && !cli_is_standard_output(csv))
+        report(cli, lot);
     if ((pdf && !ps_file_write_taking(
                     pdf, ps_lot_report_render(lot, ps_paper_get_for_locale(), &error), &error)) ||
         (csv && !ps_file_write_taking(csv, ps_lot_export_csv(lot), &error)))

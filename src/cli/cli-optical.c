@@ -185,7 +185,8 @@ cli_optical_template(Cli *cli)
         (panel != NULL && (spec = cli_load_spec(panel, &error)) == NULL))
         return cli_fail(error);
     /* The likeliest file to have this name is one that has been filled in. */
-    if (path != NULL && g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
+    if (path != NULL && !cli_is_standard_output(path) &&
+        g_file_test(path, G_FILE_TEST_IS_REGULAR)) {
         g_set_error(&error, PS_ERROR, PS_ERROR_INVALID, _("%s exists already; choose another name"),
                     path);
         return cli_fail(error);
@@ -195,7 +196,8 @@ cli_optical_template(Cli *cli)
     g_autoptr(GBytes) table = wants_angles
                                   ? ps_plan_write_angles()
                                   : ps_plan_write(plan, &(PsConditions){.warm_up_min = NAN});
-    if ((path != NULL || !cli->wants_json) && !ps_file_write(path ? path : "-", table, &error))
+    gboolean is_piped = path == NULL || cli_is_standard_output(path);
+    if (!(is_piped && cli->wants_json) && !ps_file_write(path ? path : "-", table, &error))
         return cli_fail(error);
     if (cli->wants_json) {
         g_autofree char *text = g_strndup(g_bytes_get_data(table, NULL), g_bytes_get_size(table));

@@ -2,10 +2,12 @@
 #include "cli.h"
 
 #include "base/ps-error.h"
+#include "base/ps-text.h"
 #include "edid/ps-edid-read.h"
 
 #include <locale.h>
 #include <math.h>
+#include <signal.h>
 
 #define SLOWEST_KHZ 1
 #define FASTEST_KHZ 1000
@@ -48,6 +50,37 @@ cli_require(const Cli *cli, gconstpointer value, const char *option, GError **er
     return value != NULL || ps_fail(error, PS_ERROR_INVALID, _("“%s” needs %s"), cli->name, option);
 }
 
+gboolean
+cli_fail_for_both(const char *option, const char *other, GError **error)
+{
+    return ps_fail(error, PS_ERROR_INVALID, _("give %s or %s, not both"), option, other);
+}
+
+gboolean
+cli_parse_quantity(const char *text, const char *option, const char *unit, double *value,
+                   GError **error)
+{
+    *value = NAN;
+    if (text == NULL || ps_parse_quantity(text, unit, TRUE, value, error))
+        return TRUE;
+    g_prefix_error(error, "%s: ", option);
+    return FALSE;
+}
+
+int
+cli_choose(const char *word, const char *const *names, gsize count, GError **error)
+{
+    int index = ps_text_lookup(word, names, count);
+    g_autoptr(GString) list = g_string_new(NULL);
+
+    for (gsize i = 0; i < count; i++)
+        g_string_append_printf(list, "%s%s", i > 0 ? ", " : "", names[i]);
+    if (index < 0)
+        g_set_error(error, PS_ERROR, PS_ERROR_INVALID, _("“%s” is not one of: %s"), word,
+                    list->str);
+    return index;
+}
+
 PsLibrary *
 cli_load_library(void)
 {
@@ -87,15 +120,36 @@ cli_choose_edid(GPtrArray *edids, const char *name, int index, GError **error)
     return NULL;
 }
 
+GPtrArray *
+cli_load_edids(const char *path, GError **error)
+{
+    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+    GPtrArray *edids = ps_edid_read_file(path, notes, error);
+
+    cli_warn_all(notes);
+    if (edids != NULL)
+        ps_edid_list_remove_repeats(edids);
+    return edids;
+}
+
 PsEdid *
 cli_load_edid(const char *path, int index, GError **error)
 {
-    g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
-    g_autoptr(GPtrArray) edids = ps_edid_read_file(path, notes, error);
+    g_autoptr(GPtrArray) edids = cli_load_edids(path, error);
     g_autofree char *name = g_filename_display_name(path);
 
-    cli_warn_all(notes);
     return edids ? cli_choose_edid(edids, name, index, error) : NULL;
+}
+
+PsEdid *
+cli_parse_edid_to_save(Cli *cli, CliOutput *output, GError **error)
+{
+    int index = 0;
+    const GOptionEntry entries[] = {
+        CLI_EDID_OUTPUT_OPTIONS(*output), CLI_INDEX_OPTION(index), {NULL}};
+
+    return cli_parse(cli, entries, 1, 1, error) ? cli_load_edid(cli->arguments[0], index, error)
+                                                : NULL;
 }
 
 void
@@ -112,8 +166,10 @@ cli_device_resolve(const Cli *cli, CliDevice *choice, GError **error)
     double speed_khz = PS_BUS_DEFAULT_SPEED_HZ / 1e3, refclk_mhz = 0;
 
     if (!cli_require(cli, choice->id, "--device ID", error) ||
-        (choice->speed && !ps_parse_quantity(choice->speed, "kHz", TRUE, &speed_khz, error)) ||
-        (choice->refclk && !ps_parse_quantity(choice->refclk, "MHz", TRUE, &refclk_mhz, error)))
+        (choice->speed &&
+         !cli_parse_quantity(choice->speed, "--speed", "kHz", &speed_khz, error)) ||
+        (choice->refclk &&
+         !cli_parse_quantity(choice->refclk, "--refclk", "MHz", &refclk_mhz, error)))
         return FALSE;
     if (speed_khz < SLOWEST_KHZ || speed_khz > FASTEST_KHZ)
         return ps_fail(error, PS_ERROR_INVALID, _("--speed takes %d to %d kHz"), SLOWEST_KHZ,
@@ -131,6 +187,15 @@ cli_device_open(const Cli *cli, CliDevice *choice, GError **error)
     if (!cli_device_resolve(cli, choice, error))
         return NULL;
     return ps_connection_open(&choice->device, &choice->options, error);
+}
+
+void
+cli_ignore_job_control(void)
+{
+    static const int numbers[] = {SIGTSTP, SIGTTIN, SIGTTOU, SIGQUIT};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(numbers); i++)
+        signal(numbers[i], SIG_IGN);
 }
 
 CliStatus

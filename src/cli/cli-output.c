@@ -3,6 +3,7 @@
 
 #include "base/ps-error.h"
 #include "base/ps-file.h"
+#include "edid/ps-edid-diff.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -97,6 +98,41 @@ cli_flush_json(Cli *cli)
     if (cli->json->len > 0)
         puts(cli->json->str);
     g_string_truncate(cli->json, 0);
+}
+
+gboolean
+cli_is_standard_output(const char *path)
+{
+    return g_strcmp0(path, "-") == 0 || g_strcmp0(path, "/dev/stdout") == 0;
+}
+
+GPtrArray *
+cli_list_edid_changes(const PsEdid *before, const PsEdid *after)
+{
+    g_autoptr(GPtrArray) changes = ps_edid_diff(before, after);
+    GPtrArray *sentences = g_ptr_array_new_with_free_func(g_free);
+
+    for (guint i = 0; i < changes->len; i++)
+        g_ptr_array_add(sentences, ps_edid_change_describe(changes->pdata[i]));
+    return sentences;
+}
+
+void
+cli_begin_list(Cli *cli, const char *name)
+{
+    if (cli->wants_json) {
+        ps_json_begin_object(cli->json, NULL);
+        ps_json_begin_array(cli->json, name);
+    }
+}
+
+void
+cli_end_list(Cli *cli)
+{
+    if (cli->wants_json) {
+        ps_json_end_array(cli->json);
+        ps_json_end_object(cli->json);
+    }
 }
 
 void
@@ -209,8 +245,7 @@ cli_report_saved(Cli *cli, const CliOutput *output, const PsEdid *edid, const GP
     g_autofree char *summary = ps_edid_dup_summary(edid);
     g_autofree char *name = g_filename_display_name(output->path);
 
-    /* Standard output is taken by the EDID itself. */
-    if (g_str_equal(output->path, "-") || g_str_equal(output->path, "/dev/stdout")) {
+    if (cli_is_standard_output(output->path)) {
         if (changes != NULL)
             cli_warn_all(changes);
     } else if (cli->wants_json) {

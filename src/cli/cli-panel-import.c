@@ -137,7 +137,7 @@ cli_panel_import(Cli *cli)
     g_autoptr(GBytes) contents = ps_file_read(cli->arguments[0], PS_DATASHEET_LIMIT_BYTES, &error);
     g_autoptr(PsSpec) spec =
         contents ? ps_datasheet_import(contents, name, notes, NULL, &error) : NULL;
-    gboolean is_piped = g_str_equal(output, "-");
+    gboolean is_piped = cli_is_standard_output(output);
     if (spec == NULL || !check_output(output, contents, &error) ||
         (!(is_piped && cli->wants_json) && !ps_file_write(output, spec->contents, &error)))
         return cli_fail(error);

@@ -34,15 +34,13 @@ cli_panel_list(Cli *cli)
     }
     if (!cli->wants_json)
         return CLI_DONE;
-    ps_json_begin_object(cli->json, NULL);
-    ps_json_begin_array(cli->json, "panels");
+    cli_begin_list(cli, "panels");
     for (guint i = 0; i < library->specs->len; i++) {
         ps_json_begin_object(cli->json, NULL);
         add_names(cli->json, library->specs->pdata[i]);
         ps_json_end_object(cli->json);
     }
-    ps_json_end_array(cli->json);
-    ps_json_end_object(cli->json);
+    cli_end_list(cli);
     return CLI_DONE;
 }
 

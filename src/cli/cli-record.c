@@ -61,6 +61,34 @@ cli_record_clear(CliRecord *choice)
     g_strfreev(choice->waived_keys);
 }
 
+gboolean
+cli_record_resolve(CliRecord *choice, GError **error)
+{
+    static const char *const papers[] = {[PS_PAPER_A4] = "a4", [PS_PAPER_LETTER] = "letter"};
+    static const char *const extensions[] = {"svg", "png"};
+    int paper = choice->paper ? cli_choose(choice->paper, papers, G_N_ELEMENTS(papers), error)
+                              : (int)ps_paper_get_for_locale();
+
+    if (paper < 0)
+        return FALSE;
+
+    int form = choice->chart_form
+                   ? cli_choose(choice->chart_form, extensions, G_N_ELEMENTS(extensions), error)
+                   : 0;
+    if (form < 0)
+        return FALSE;
+    choice->chosen_paper = paper;
+    choice->chart_extension = extensions[form];
+    return TRUE;
+}
+
+gboolean
+cli_record_takes_standard_output(const CliRecord *choice)
+{
+    return cli_is_standard_output(choice->save) || cli_is_standard_output(choice->pdf) ||
+           cli_is_standard_output(choice->csv) || cli_is_standard_output(choice->junit);
+}
+
 static gboolean
 add_pictures(const CliRecord *choice, PsRecord *record, GError **error)
 {
@@ -145,30 +173,16 @@ cli_record_inspect(const CliRecord *choice, PsInspection *inspection, const PsLi
     return choice->waived_keys ? ps_inspect(inspection, library) : g_steal_pointer(&unwaived);
 }
 
-static gboolean
-choose_paper(const char *name, PsPaper *paper, GError **error)
-{
-    *paper = ps_paper_get_for_locale();
-    if (name == NULL)
-        return TRUE;
-    *paper = g_ascii_strcasecmp(name, "letter") == 0 ? PS_PAPER_LETTER : PS_PAPER_A4;
-    return *paper == PS_PAPER_LETTER || g_ascii_strcasecmp(name, "a4") == 0 ||
-           ps_fail(error, PS_ERROR_INVALID, _("“%s” is not one of: %s"), name, "a4, letter");
-}
-
 gboolean
 cli_record_write_files(const CliRecord *choice, const PsResult *result, GError **error)
 {
-    PsPaper paper;
-
     return (choice->save == NULL || ps_archive_save(result, choice->save, error)) &&
-           choose_paper(choice->paper, &paper, error) &&
-           (choice->pdf == NULL || ps_report_save(result, paper, choice->pdf, error)) &&
+           (choice->pdf == NULL ||
+            ps_report_save(result, choice->chosen_paper, choice->pdf, error)) &&
            (choice->csv == NULL ||
             ps_file_write_taking(choice->csv, ps_result_export_csv(result), error)) &&
            (choice->junit == NULL ||
             ps_file_write_taking(choice->junit, ps_result_export_junit(result), error)) &&
            (choice->charts == NULL ||
-            ps_charts_save(result, choice->charts, choice->chart_form ? choice->chart_form : "svg",
-                           error));
+            ps_charts_save(result, choice->charts, choice->chart_extension, error));
 }

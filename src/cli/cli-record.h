@@ -4,8 +4,6 @@
 #include "cli.h"
 #include "ps-report.h"
 
-CliCommand cli_lot;
-
 typedef struct {
     char *details[PS_N_DETAILS];
     char *logo;
@@ -21,15 +19,19 @@ typedef struct {
     char *junit;
     char *charts;
     char *chart_form;
+    PsPaper chosen_paper;
+    const char *chart_extension;
 } CliRecord;
 
 /* Appends them to a GArray of GOptionEntry. */
 void cli_record_add_options(CliRecord *choice, GArray *entries);
 void cli_record_clear(CliRecord *choice);
 
+/* Fills in the last two members from what was typed. */
+gboolean cli_record_resolve(CliRecord *choice, GError **error);
+gboolean cli_record_takes_standard_output(const CliRecord *choice);
+
 /* Fills in the record, and inspects. */
 PsResult *cli_record_inspect(const CliRecord *choice, PsInspection *inspection,
                              const PsLibrary *library, GError **error);
 gboolean cli_record_write_files(const CliRecord *choice, const PsResult *result, GError **error);
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(CliRecord, cli_record_clear)

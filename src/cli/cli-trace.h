@@ -3,8 +3,6 @@
 
 #include "cli.h"
 
-CliCommand cli_trace_info, cli_device_capture, cli_device_instruments;
-
 typedef struct {
     char **assignments;
     char *time_column;

@@ -61,14 +61,18 @@ read_request(const Cli *cli, Request *request, GError **error)
         return ps_fail(error, PS_ERROR_INVALID, _("--restore takes no new values"));
     if (request->device.id != NULL && (tune->form || tune->path))
         return ps_fail(error, PS_ERROR_INVALID, _("--to and -o are for a PWM pin, not a device"));
+    /* What is written, and what is put back, must come from the panel's own registers. */
+    if (request->device.id != NULL && tune->dpcd != NULL)
+        return cli_fail_for_both("--device", "--dpcd", error);
     return (!request->wants_restore ||
             cli_require(cli, request->device.id, "--device ID", error)) &&
            (!tune->path || cli_require(cli, tune->form, "--to FORM", error)) &&
-           (!tune->form || cli_tune_choose(tune->form, forms, 1, error) == 0) &&
-           cli_tune_parse(wants_recommended(request) ? NULL : request->frequency, "--frequency",
-                          "Hz", &wanted->frequency_hz, error) &&
-           cli_tune_parse(request->brightness, "--brightness", "%", &wanted->duty_percent, error) &&
-           cli_tune_parse(request->rate, "--rate", "Hz", &wanted->frame_rate_hz, error);
+           (!tune->form || cli_choose(tune->form, forms, 1, error) == 0) &&
+           cli_parse_quantity(wants_recommended(request) ? NULL : request->frequency, "--frequency",
+                              "Hz", &wanted->frequency_hz, error) &&
+           cli_parse_quantity(request->brightness, "--brightness", "%", &wanted->duty_percent,
+                              error) &&
+           cli_parse_quantity(request->rate, "--rate", "Hz", &wanted->frame_rate_hz, error);
 }
 
 static void
@@ -147,7 +151,7 @@ try_out(const Request *request, PsAux *aux, const PsBacklightState *before,
     g_autoptr(GMainContext) context = g_main_context_new();
 
     /* From before the first write until after the last, no signal may leave the screen dark. */
-
+    cli_ignore_job_control();
     watch(context, g_unix_signal_source_new(SIGINT), give_up, answer);
     watch(context, g_unix_signal_source_new(SIGTERM), give_up, answer);
     watch(context, g_unix_signal_source_new(SIGHUP), give_up, answer);

@@ -76,7 +76,7 @@ tune_white(Cli *cli, const Request *request, PsResult *result)
     PsXy target;
 
     if (!ps_white_parse(request->white ? request->white : "D65", result->spec, &target, &error) ||
-        !cli_tune_parse(request->gamma, "--gamma", "", &gamma, &error) ||
+        !cli_parse_quantity(request->gamma, "--gamma", "", &gamma, &error) ||
         (tune->form != NULL && !cli_require(cli, tune->path, "-o OUT", &error)))
         return cli_fail(error);
 
@@ -121,9 +121,8 @@ cli_tune_color(Cli *cli)
     if (!cli_parse(cli, entries, 0, 0, &error))
         return cli_fail(error);
 
-    int form = request.tune.form
-                   ? cli_tune_choose(request.tune.form, forms, G_N_ELEMENTS(forms), &error)
-                   : 0;
+    int form =
+        request.tune.form ? cli_choose(request.tune.form, forms, G_N_ELEMENTS(forms), &error) : 0;
     if (form > 0 && (request.white != NULL || request.gamma != NULL))
         g_set_error(&error, PS_ERROR, PS_ERROR_INVALID,
                     _("an EDID describes the panel as it is, so it takes no --white or --gamma"));

@@ -65,7 +65,7 @@ cli_tune_sequence(Cli *cli)
     double margin_percent;
 
     if (!cli_parse(cli, entries, 0, 0, &error) ||
-        !cli_tune_parse(margin, "--margin", "%", &margin_percent, &error) ||
+        !cli_parse_quantity(margin, "--margin", "%", &margin_percent, &error) ||
         (tune.path != NULL && !cli_require(cli, tune.form, "--to FORM", &error)))
         return cli_fail(error);
 
@@ -77,7 +77,7 @@ cli_tune_sequence(Cli *cli)
     if (plan == NULL)
         return cli_fail(error);
     if (tune.form != NULL) {
-        int form = cli_tune_choose(tune.form, forms, G_N_ELEMENTS(forms), &error);
+        int form = cli_choose(tune.form, forms, G_N_ELEMENTS(forms), &error);
 
         text = form < 0 ? NULL : ps_sequence_export(plan, form, &error);
         if (text == NULL || !cli_tune_save_text(&tune, text, &error))

@@ -1,6 +1,5 @@
 #include "cli-tune.h"
 
-#include "base/ps-error.h"
 #include "tuning/ps-mode-export.h"
 #include "tuning/ps-tune-timing.h"
 
@@ -39,23 +38,23 @@ read_request(Request *request, const PsResult *result, GError **error)
     static const char *const starts[] = {"edid", "typical", "cvt-rb", "cvt-rb2"};
     guint index = request->number - 1;
 
-    if (!cli_tune_parse(request->rate, "--rate", "Hz", &request->rate_hz, error) ||
+    if (!cli_parse_quantity(request->rate, "--rate", "Hz", &request->rate_hz, error) ||
         ps_tune_get_mode(result, index, error) == NULL)
         return FALSE;
     request->flags = request->is_overridden ? PS_TUNE_OVERRIDE : 0;
     for (char **word = request->kept; word != NULL && *word != NULL; word++) {
-        int part = cli_tune_choose(*word, parts, G_N_ELEMENTS(parts), error);
+        int part = cli_choose(*word, parts, G_N_ELEMENTS(parts), error);
 
         if (part < 0)
             return FALSE;
         request->flags |= PS_TUNE_KEEP_CLOCK << part;
     }
     if (request->modeline != NULL && request->from != NULL)
-        return ps_fail(error, PS_ERROR_INVALID, _("give --from or --modeline, not both"));
+        return cli_fail_for_both("--from", "--modeline", error);
     if (request->modeline != NULL)
         return ps_timing_parse_modeline(request->modeline, &request->start, error);
 
-    int from = request->from ? cli_tune_choose(request->from, starts, G_N_ELEMENTS(starts), error)
+    int from = request->from ? cli_choose(request->from, starts, G_N_ELEMENTS(starts), error)
                              : PS_START_EDID;
     return from >= 0 &&
            ps_tune_get_start(result, index, from, request->rate_hz, &request->start, error);
@@ -122,13 +121,14 @@ refuse(Cli *cli, Request *request, const PsResult *result, const GError *error)
 }
 
 /* *@text is what remains to be shown. */
-static gboolean export(Cli *cli, const CliTune *tune, const PsProposal *proposal,
-                       const PsMode *mode, char **text, GError **error)
+static gboolean
+export_mode(Cli *cli, const CliTune *tune, const PsProposal *proposal, const PsMode *mode,
+            char **text, GError **error)
 {
     static const char *const forms[] = {"xrandr", "devicetree", "drm",  "override", "binary",
                                         "hex",    "c",          "ihex", "inf"};
-    int form = tune->form ? cli_tune_choose(tune->form, forms, G_N_ELEMENTS(forms), error)
-                          : PS_N_MODE_FORMS;
+    int form =
+        tune->form ? cli_choose(tune->form, forms, G_N_ELEMENTS(forms), error) : PS_N_MODE_FORMS;
 
     if (form < 0)
         return FALSE;
@@ -184,7 +184,7 @@ cli_tune_timing(Cli *cli)
         return refuse(cli, &request, result, error);
 
     const PsMode *mode = ps_tune_get_mode(proposal->changed, request.number - 1, NULL);
-    if (!export(cli, &request.tune, proposal, mode, &text, &error))
+    if (!export_mode(cli, &request.tune, proposal, mode, &text, &error))
         return cli_fail(error);
     if (cli->wants_json)
         begin_json(cli->json, &request, result, mode);

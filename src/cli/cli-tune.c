@@ -1,12 +1,8 @@
 #include "cli-tune.h"
 
-#include "base/ps-error.h"
 #include "base/ps-file.h"
-#include "base/ps-text.h"
-#include "edid/ps-edid-diff.h"
 #include "tuning/ps-mode-export.h"
 
-#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -76,31 +72,6 @@ cli_tune_inspect(const CliTune *tune, PsInspection *given, GError **error)
     return ps_inspect(inspection, library);
 }
 
-gboolean
-cli_tune_parse(const char *text, const char *option, const char *unit, double *value,
-               GError **error)
-{
-    *value = NAN;
-    if (text == NULL || ps_parse_quantity(text, unit, TRUE, value, error))
-        return TRUE;
-    g_prefix_error(error, "%s: ", option);
-    return FALSE;
-}
-
-int
-cli_tune_choose(const char *word, const char *const *names, gsize count, GError **error)
-{
-    int index = ps_text_lookup(word, names, count);
-    g_autoptr(GString) list = g_string_new(NULL);
-
-    for (gsize i = 0; i < count; i++)
-        g_string_append_printf(list, "%s%s", i > 0 ? ", " : "", names[i]);
-    if (index < 0)
-        g_set_error(error, PS_ERROR, PS_ERROR_INVALID, _("“%s” is not one of: %s"), word,
-                    list->str);
-    return index;
-}
-
 const char *
 cli_tune_get_connector(const CliTune *tune, const PsResult *result, GError **error)
 {
@@ -136,16 +107,10 @@ cli_tune_save_text(const CliTune *tune, const char *text, GError **error)
     return tune->path == NULL || ps_file_write(tune->path, contents, error);
 }
 
-static gboolean
-writes_to_standard_output(const CliTune *tune)
-{
-    return g_strcmp0(tune->path, "-") == 0 || g_strcmp0(tune->path, "/dev/stdout") == 0;
-}
-
 gboolean
 cli_tune_wants_summary(const Cli *cli, const CliTune *tune)
 {
-    return !cli->wants_json && !writes_to_standard_output(tune) &&
+    return !cli->wants_json && !cli_is_standard_output(tune->path) &&
            (tune->form == NULL || tune->path != NULL);
 }
 
@@ -163,21 +128,6 @@ print_comparison(const PsProposal *proposal)
 
         cli_print("  %-28s %-28s %-28s %s", name, was, is, limit);
     }
-}
-
-static GPtrArray *
-list_changes(const PsProposal *proposal)
-{
-    GPtrArray *sentences = g_ptr_array_new_with_free_func(g_free);
-
-    if (proposal->changed == NULL)
-        return sentences;
-
-    g_autoptr(GPtrArray) changes =
-        ps_edid_diff(proposal->original->inspection->edid, proposal->changed->inspection->edid);
-    for (guint i = 0; i < changes->len; i++)
-        g_ptr_array_add(sentences, ps_edid_change_describe(changes->pdata[i]));
-    return sentences;
 }
 
 static void
@@ -213,7 +163,10 @@ finish_json(GString *json, const PsProposal *proposal, const GPtrArray *changes,
 CliStatus
 cli_tune_report(Cli *cli, const CliTune *tune, const PsProposal *proposal, const char *text)
 {
-    g_autoptr(GPtrArray) changes = list_changes(proposal);
+    g_autoptr(GPtrArray) changes = proposal->changed
+                                       ? cli_list_edid_changes(proposal->original->inspection->edid,
+                                                               proposal->changed->inspection->edid)
+                                       : g_ptr_array_new();
     g_autoptr(GPtrArray) problems = g_ptr_array_new_with_free_func(g_free);
 
     for (guint i = 0; i < proposal->after->len; i++) {
@@ -231,7 +184,7 @@ cli_tune_report(Cli *cli, const CliTune *tune, const PsProposal *proposal, const
             cli_print(_("\nSaved %s"), tune->path);
         if (text != NULL)
             cli_print("\n%s", text);
-    } else if (cli->wants_json && !writes_to_standard_output(tune)) {
+    } else if (cli->wants_json && !cli_is_standard_output(tune->path)) {
         finish_json(cli->json, proposal, changes, text);
     } else {
         g_string_truncate(cli->json, 0);

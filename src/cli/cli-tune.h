@@ -17,51 +17,30 @@ typedef struct {
     char *connector;
 } CliTune;
 
-#define CLI_TUNE_OPTIONS(tune, forms)                                                              \
-    {"panel",                                                                                      \
-     'p',                                                                                          \
-     0,                                                                                            \
-     G_OPTION_ARG_FILENAME,                                                                        \
-     &(tune).panel,                                                                                \
-     N_("The spec; without it, the EDID decides"),                                                 \
-     "ID|FILE"},                                                                                   \
-        {"edid",                                                                                   \
-         0,                                                                                        \
-         0,                                                                                        \
-         G_OPTION_ARG_FILENAME,                                                                    \
-         &(tune).edid,                                                                             \
-         N_("The EDID; without it, the datasheet’s"),                                              \
-         "FILE"},                                                                                  \
-        CLI_INDEX_OPTION((tune).index),                                                            \
-        {"dpcd", 0, 0, G_OPTION_ARG_FILENAME, &(tune).dpcd, N_("A DPCD dump or kernel log"),       \
-         "FILE"},                                                                                  \
-        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &(tune).path, N_("The file to write"), "OUT"},   \
-    {                                                                                              \
-        "to", 0, 0, G_OPTION_ARG_STRING, &(tune).form, (forms), "FORM"                             \
-    }
+/* clang-format off */
+#define CLI_TUNE_OPTIONS(tune, forms) \
+    {"panel", 'p', 0, G_OPTION_ARG_FILENAME, &(tune).panel, \
+     N_("The spec; without it, the EDID decides"), "ID|FILE"}, \
+    {"edid", 0, 0, G_OPTION_ARG_FILENAME, &(tune).edid, \
+     N_("The EDID; without it, the datasheet’s"), "FILE"}, \
+    CLI_INDEX_OPTION((tune).index), \
+    {"dpcd", 0, 0, G_OPTION_ARG_FILENAME, &(tune).dpcd, N_("A DPCD dump or kernel log"), "FILE"}, \
+    CLI_OUTPUT_OPTIONS(tune, forms)
 
-#define CLI_CONNECTOR_OPTION(tune)                                                                 \
-    {                                                                                              \
-        "connector", 0, 0, G_OPTION_ARG_STRING, &(tune).connector,                                 \
-            N_("For xrandr and an override, such as eDP-1"), "NAME"                                \
-    }
+#define CLI_CONNECTOR_OPTION(tune) \
+    {"connector", 0, 0, G_OPTION_ARG_STRING, &(tune).connector, \
+     N_("For xrandr and an override, such as eDP-1"), "NAME"}
 
-#define CLI_CAPTURE_OPTIONS(tune)                                                                  \
-    {"trace", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &(tune).traces, N_("A capture to compare with"),  \
-     "FILE"},                                                                                      \
-        CLI_TRACE_OPTIONS((tune).trace)
+#define CLI_CAPTURE_OPTIONS(tune) \
+    {"trace", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &(tune).traces, \
+     N_("A capture to compare with"), "FILE"}, \
+    CLI_TRACE_OPTIONS((tune).trace)
+/* clang-format on */
 
 void cli_tune_clear(CliTune *tune);
 
 /* Adds what the options name to @given, which may be NULL, and inspects it. */
 PsResult *cli_tune_inspect(const CliTune *tune, PsInspection *given, GError **error);
-
-/* NAN when @text is NULL. */
-gboolean cli_tune_parse(const char *text, const char *option, const char *unit, double *value,
-                        GError **error);
-
-/* The place of @word among @count @names; -1, with an error that lists them, if it has none. */
-int cli_tune_choose(const char *word, const char *const *names, gsize count, GError **error);
 
 const char *cli_tune_get_connector(const CliTune *tune, const PsResult *result, GError **error);
 

@@ -29,15 +29,13 @@ typedef struct {
 
 typedef CliStatus CliCommand(Cli *cli);
 
-CliCommand cli_inspect, cli_edid_decode, cli_edid_repair, cli_edid_set, cli_edid_diff,
-    cli_edid_convert, cli_panel_list, cli_panel_show, cli_panel_lint, cli_device_list,
-    cli_device_doctor, cli_device_rules, cli_device_read_edid, cli_device_read_dpcd,
-    cli_device_write_edid, cli_device_restore_edid, cli_device_backups;
-CliCommand cli_optical_info, cli_optical_template;
-
+CliCommand cli_inspect, cli_lot, cli_trace_info, cli_optical_info, cli_optical_template;
+CliCommand cli_edid_decode, cli_edid_repair, cli_edid_set, cli_edid_diff, cli_edid_convert;
+CliCommand cli_panel_list, cli_panel_show, cli_panel_lint, cli_panel_import, cli_panel_compare;
 CliCommand cli_tune_timing, cli_tune_sequence, cli_tune_backlight, cli_tune_color, cli_tune_fix;
-
-CliCommand cli_panel_import, cli_panel_compare;
+CliCommand cli_device_list, cli_device_doctor, cli_device_rules, cli_device_backups,
+    cli_device_read_edid, cli_device_read_dpcd, cli_device_write_edid, cli_device_restore_edid,
+    cli_device_instruments, cli_device_capture;
 
 #define CLI_ANY_NUMBER G_MAXUINT
 
@@ -47,6 +45,15 @@ gboolean cli_parse(Cli *cli, const GOptionEntry *options, guint fewest_arguments
 
 /* Fails when a required option's @value is NULL. */
 gboolean cli_require(const Cli *cli, gconstpointer value, const char *option, GError **error);
+
+gboolean cli_fail_for_both(const char *option, const char *other, GError **error);
+
+/* NAN when @text is NULL. */
+gboolean cli_parse_quantity(const char *text, const char *option, const char *unit, double *value,
+                            GError **error);
+
+/* The place of @word among @count @names; -1, with an error that lists them, if it has none. */
+int cli_choose(const char *word, const char *const *names, gsize count, GError **error);
 
 /* Prints the error, and gives the status that goes with it. */
 CliStatus cli_fail(const GError *error);
@@ -59,6 +66,16 @@ void cli_print(const char *format, ...) G_GNUC_PRINTF(1, 2);
 void cli_print_findings(const GPtrArray *findings);
 void cli_print_fields(const PsField *parent, int depth);
 void cli_flush_json(Cli *cli);
+
+/* A file written there takes the place of the command's own text or JSON. @path may be NULL. */
+gboolean cli_is_standard_output(const char *path);
+
+/* What differs between two EDIDs, as a list of sentences. */
+GPtrArray *cli_list_edid_changes(const PsEdid *before, const PsEdid *after);
+
+/* With --json, these add {"@name": [ and its end round the items that the caller writes. */
+void cli_begin_list(Cli *cli, const char *name);
+void cli_end_list(Cli *cli);
 
 void cli_json_add_findings(GString *json, const GPtrArray *findings);
 void cli_json_add_timing(GString *json, const char *name, const PsMode *mode);
@@ -75,27 +92,32 @@ PsSpec *cli_load_spec(const char *id_or_path, GError **error);
 gboolean cli_add_optical(PsInspection *inspection, char **paths, const char *uncertainty,
                          GError **error);
 
+/* The file's different EDIDs. */
+GPtrArray *cli_load_edids(const char *path, GError **error);
 /* The file's only EDID, or number @index, from 1, if it holds several. */
 PsEdid *cli_load_edid(const char *path, int index, GError **error);
 PsEdid *cli_choose_edid(GPtrArray *edids, const char *name, int index, GError **error);
 
-#define CLI_INDEX_OPTION(variable)                                                                 \
-    {                                                                                              \
-        "index", 0, 0, G_OPTION_ARG_INT, &(variable), N_("Which EDID, if the file holds several"), \
-            "N"                                                                                    \
-    }
+/* clang-format off */
+#define CLI_INDEX_OPTION(variable) \
+    {"index", 0, 0, G_OPTION_ARG_INT, &(variable), N_("Which EDID, if the file holds several"), "N"}
+/* clang-format on */
 
 typedef struct {
     char *path;
     char *form;
 } CliOutput;
 
-#define CLI_OUTPUT_OPTIONS(output)                                                                 \
-    {"output", 'o', 0, G_OPTION_ARG_FILENAME, &(output).path, N_("The file to write"), "OUT"},     \
-    {                                                                                              \
-        "to", 0, 0, G_OPTION_ARG_STRING, &(output).form,                                           \
-            N_("binary (the default), hex, c, ihex or inf"), "FORM"                                \
-    }
+/* clang-format off */
+#define CLI_OUTPUT_OPTIONS(output, forms) \
+    {"output", 'o', 0, G_OPTION_ARG_FILENAME, &(output).path, N_("The file to write"), "OUT"}, \
+    {"to", 0, 0, G_OPTION_ARG_STRING, &(output).form, (forms), "FORM"}
+#define CLI_EDID_OUTPUT_OPTIONS(output) \
+    CLI_OUTPUT_OPTIONS(output, N_("binary (the default), hex, c, ihex or inf"))
+/* clang-format on */
+
+/* For a command whose whole line is FILE [--index N] -o OUT [--to FORM]: gives the file's EDID. */
+PsEdid *cli_parse_edid_to_save(Cli *cli, CliOutput *output, GError **error);
 
 void cli_output_clear(CliOutput *output);
 gboolean cli_save_edid(Cli *cli, const CliOutput *output, const PsEdid *edid, GError **error);
@@ -112,24 +134,21 @@ typedef struct {
     PsDeviceOptions options;
 } CliDevice;
 
-#define CLI_DEVICE_OPTIONS(choice)                                                                 \
-    {"device", 'd', 0, G_OPTION_ARG_STRING, &(choice).id, N_("An ID from “device list”"), "ID"},   \
-        {"speed",                                                                                  \
-         0,                                                                                        \
-         0,                                                                                        \
-         G_OPTION_ARG_STRING,                                                                      \
-         &(choice).speed,                                                                          \
-         N_("I2C speed (100 kHz unless given)"),                                                   \
-         "KHZ"},                                                                                   \
-    {                                                                                              \
-        "refclk", 0, 0, G_OPTION_ARG_STRING, &(choice).refclk,                                     \
-            N_("The SN65DSI86’s reference clock"), "MHZ"                                           \
-    }
+/* clang-format off */
+#define CLI_DEVICE_OPTIONS(choice) \
+    {"device", 'd', 0, G_OPTION_ARG_STRING, &(choice).id, N_("An ID from “device list”"), "ID"}, \
+    {"speed", 0, 0, G_OPTION_ARG_STRING, &(choice).speed, \
+     N_("I2C speed (100 kHz unless given)"), "KHZ"}, \
+    {"refclk", 0, 0, G_OPTION_ARG_STRING, &(choice).refclk, \
+     N_("The SN65DSI86’s reference clock"), "MHZ"}
+/* clang-format on */
 
 void cli_device_clear(CliDevice *choice);
 /* Fills in device and options from what was typed. */
 gboolean cli_device_resolve(const Cli *cli, CliDevice *choice, GError **error);
 PsConnection *cli_device_open(const Cli *cli, CliDevice *choice, GError **error);
+/* From now on, the terminal can neither suspend the program nor make it quit. */
+void cli_ignore_job_control(void);
 /* As cli_fail(), naming the device. */
 CliStatus cli_device_fail(const CliDevice *choice, const GError *error);
 

@@ -1,5 +1,3 @@
-#include "cli-record.h"
-#include "cli-trace.h"
 #include "cli.h"
 
 #include "base/ps-language-private.h"
@@ -141,8 +139,8 @@ main(int argc, char **argv)
         cli_print("Panelscope %s", PS_VERSION);
         return CLI_DONE;
     }
-    if (g_strv_contains((const char *const *)words, "--help") || g_str_equal(first, "-h") ||
-        g_str_equal(first, "help")) {
+    if (g_strv_contains((const char *const *)words, "--help") ||
+        g_strv_contains((const char *const *)words, "-h") || g_str_equal(first, "help")) {
         print_commands(stdout, group);
         return CLI_DONE;
     }

@@ -183,11 +183,14 @@ test_refusals(void)
     g_autoptr(GBytes) one = emu_edid_new(1), two = emu_edid_new(2), three = emu_edid_new(3);
     g_autoptr(Rig) rig = rig_new(EMU_CHIP_CH341A, one, FALSE);
     g_autoptr(PsEdid) incomplete = support_edid_from_bytes(g_bytes_get_data(two, NULL), 128);
+    g_autoptr(GBytes) padded = emu_eeprom_dup_contents(rig->eeprom);
+    g_autoptr(PsEdid) ragged = support_edid_from_bytes(g_bytes_get_data(padded, NULL), 130);
     g_autoptr(PsEdid) good = make_changed(two);
     g_autoptr(PsEdid) longest = make_changed(three);
     guint8 image[256] = {0x92, 0x11, 0x0b, 0x03};
 
     assert_refused(rig, incomplete, "declares 256 bytes, but only 128");
+    assert_refused(rig, ragged, "will not be written");
     emu_wire_set_flip_read_at(rig->wire, 50);
     assert_refused(rig, good, "reads differently each time");
     emu_wire_set_stuck(rig->wire, EMU_STUCK_SDA_LOW);

@@ -202,8 +202,66 @@ test_write(void)
     g_assert_true(rig_holds(rig, original));
 
     emu_adapter_set_unplug_at(rig->adapter, 80);
-    assert_run(support_cli("device", "write-edid", "--device", "ch341a", path, "--yes"), 2,
-               "to restore: ");
+    assert_run(
+        support_cli("device", "write-edid", "--device", "ch341a", path, "--yes", "--speed", "20"),
+        2, "to restore: panelscope-cli device restore-edid --device ch341a:1-1 --speed '20' ");
+}
+
+static void
+test_device_refusals(void)
+{
+    g_autoptr(Rig) rig = rig_new(EMU_CHIP_CH341A, NULL, TRUE);
+    g_autofree char *path = support_file("out", NULL), *astray = support_file("no/out", NULL);
+    const char *id = rig->device.id;
+
+    assert_run(support_cli("device", "read-dpcd", "-d", id, "-o", path), 0, "Capabilities");
+    emu_adapter_reset_counters(rig->adapter);
+    assert_run(support_cli("tune", "backlight", "-d", id, "--dpcd", path, "--brightness", "50"), 2,
+               "--device or --dpcd");
+    assert_run(support_cli("device", "capture", "-d", id, "-o", astray), 2, "could not be written");
+    assert_run(support_cli("device", "capture", "-d", id, "-o", path, "--rate", "-5"), 2,
+               "--rate: ");
+    g_assert_cmpuint(emu_adapter_get_counters(rig->adapter).transfers, ==, 0);
+
+    emu_bench_add_adapter(rig->bench, EMU_CHIP_CH341A, NULL);
+    assert_run(support_cli("device", "read-edid", "-d", "ch341a", "-o", path), 2,
+               "panelscope-cli: ch341a: 2 devices fit");
+}
+
+static void
+assert_piped(SupportRun *run, const char *start, const char *end)
+{
+    g_autoptr(SupportRun) owned = run;
+
+    g_assert_true(g_str_has_prefix(run->out, start));
+    g_assert_true(g_str_has_suffix(g_strchomp(run->out), end));
+}
+
+static void
+test_piped_files(void)
+{
+    assert_piped(support_cli("inspect", "--sample", "--junit", "-"), "<?xml", "</testsuites>");
+    assert_piped(support_cli("inspect", "--sample", "--junit", "-", "--json"), "<?xml",
+                 "</testsuites>");
+    assert_piped(support_cli("inspect", "--sample", "--pdf", "/dev/stdout"), "%PDF", "");
+    assert_piped(support_cli("optical", "template", "-o", "-", "--json"), "{", "}");
+}
+
+static void
+test_several_edids(void)
+{
+    g_autofree char *a = save_reference("auo-b156xw02-v5"), *b = save_reference("auo-b140han04.2");
+    g_autofree char *both = support_file("both.txt", NULL);
+    g_autoptr(SupportRun) joined =
+        support_run("sh", "-c", "{ od -An -vtx1 \"$0\"; echo; od -An -vtx1 \"$1\"; } >\"$2\"", a, b,
+                    both, NULL);
+    g_autoptr(SupportRun) replaced = support_cli("inspect", a, b);
+
+    assert_contains(replaced->err, "in place of");
+    g_assert_cmpint(joined->status, ==, 0);
+    assert_run(support_cli("edid", "diff", b, both), 2, "choose with --index");
+    assert_run(support_cli("edid", "diff", b, both, "--index", "2"), 0, "Identical");
+    assert_run(support_cli("edid", "diff", both, a, "--index", "1"), 0, "Identical");
 }
 
 int
@@ -216,5 +274,8 @@ main(int argc, char **argv)
     g_test_add_func("/cli/panel", test_panel);
     g_test_add_func("/cli/live", test_live);
     g_test_add_func("/cli/write", test_write);
+    g_test_add_func("/cli/device-refusals", test_device_refusals);
+    g_test_add_func("/cli/piped-files", test_piped_files);
+    g_test_add_func("/cli/several-edids", test_several_edids);
     return g_test_run();
 }
