@@ -125,12 +125,11 @@ static void
 draw_capacities(const PsCanvas *canvas, const PsLink *link, double scale, double width,
                 double bottom)
 {
-    static const double usual_rates_gbps[] = {1.62, 2.7, 5.4, 8.1};
     gboolean is_known = !isnan(link->rate_gbps);
     double taken_x = 0;
 
-    for (gsize i = 0; link->lanes > 0 && i < (is_known ? 1 : G_N_ELEMENTS(usual_rates_gbps)); i++) {
-        double rate_gbps = is_known ? link->rate_gbps : usual_rates_gbps[i];
+    for (gsize i = 0; link->lanes > 0 && i < (is_known ? 1 : PS_LINK_N_USUAL_RATES); i++) {
+        double rate_gbps = is_known ? link->rate_gbps : ps_link_usual_rates_gbps[i];
         double capacity = ps_link_capacity_gbps(link->lanes, rate_gbps),
                x = LABEL_WIDTH + capacity * scale;
         g_autofree char *label =

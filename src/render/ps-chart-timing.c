@@ -222,7 +222,7 @@ draw(const PsCanvas *canvas, const PsChartInput *input, double width)
     const Drawing drawing = {canvas, input, get_mode(input->result, input->item)};
     const PsTiming *timing = &drawing.mode->timing;
     int h_total = ps_timing_get_h_total(timing), v_total = ps_timing_get_v_total(timing);
-    double line_s = h_total / (timing->pixel_clock_khz * 1e3), half = (width - GAP) / 2;
+    double line_s = ps_timing_get_line_period_s(timing), half = (width - GAP) / 2;
     const Axis horizontal = {'h', _("One line"), "HSYNC", "pixels", &timing->h, h_total, line_s};
     const Axis vertical = {'v',        _("One frame"), "VSYNC",         "lines",
                            &timing->v, v_total,        line_s * v_total};

@@ -185,6 +185,8 @@ test_displayid_mode_and_size_conflict(void)
 
     g_assert_cmpuint(get_timing(edid, 1)->pixel_clock_khz, ==, 667900);
     g_assert_cmpfloat_with_epsilon(ps_timing_get_refresh_hz(get_timing(edid, 1)), 165, 0.03);
+    g_assert_cmpfloat_with_epsilon(ps_timing_get_line_period_s(get_timing(edid, 1)), 4.0725e-6,
+                                   1e-10);
     support_edit(&edid, "dtd2.pixel_clock", "667.901");
     support_edit(&edid, "dtd1.width", "768");
     support_edit(&edid, "dtd1.height", "432");

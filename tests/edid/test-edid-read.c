@@ -126,6 +126,8 @@ test_other_programs(void)
     static const char *const commands[] = {
         "od -A x -t x1z \"$0\"",
         "od -t x1 \"$0\"",
+        "od -t x1 -w8 \"$0\"",
+        "od -A x -t x1 -w20 \"$0\"",
         "od -A d -t x2 \"$0\"",
         "od -A n -t x4 -v \"$0\"",
         "od -A n -t u1 -v \"$0\"",
@@ -145,6 +147,12 @@ test_other_programs(void)
 
         assert_reads_as(output, 0, edid->bytes, commands[i]);
     }
+
+    g_autoptr(SupportRun) squeezed = support_run("od", "-A", "n", "-t", "x1", path, NULL);
+    g_autoptr(GError) error = NULL;
+
+    g_assert_null(read_text(squeezed->out, NULL, &error));
+    assert_contains(error->message, "leaves rows out");
 
     g_autoptr(GBytes) intel_hex = ps_edid_export(edid, PS_EDID_FORM_INTEL_HEX);
     g_autofree char *hex_path = support_file("ours.hex", intel_hex);

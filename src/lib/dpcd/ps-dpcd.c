@@ -1,5 +1,7 @@
 #include "dpcd/ps-dpcd-private.h"
 
+#include "dpcd/ps-link.h"
+
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
@@ -50,9 +52,11 @@ ps_dpcd_get(const PsDpcd *dpcd, guint address)
 static double
 rate_from_code(int code)
 {
-    return code == 0x06 || code == 0x0a || code == 0x14 || code == 0x1e
-               ? round(code * DPCD_RATE_STEP_GBPS * 100) / 100
-               : NAN;
+    for (int i = 0; i < PS_LINK_N_USUAL_RATES; i++) {
+        if (lround(ps_link_usual_rates_gbps[i] / DPCD_RATE_STEP_GBPS) == code)
+            return ps_link_usual_rates_gbps[i];
+    }
+    return NAN;
 }
 
 static double

@@ -7,6 +7,8 @@
 #define LVDS_BITS_PER_CLOCK 7
 #define LVDS_CONTROL_BITS 3
 
+const double ps_link_usual_rates_gbps[PS_LINK_N_USUAL_RATES] = {1.62, 2.7, 5.4, 8.1};
+
 PsLink
 ps_link_get(const PsDpcd *dpcd, const PsEdid *edid, const PsSpec *spec)
 {

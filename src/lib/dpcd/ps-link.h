@@ -6,6 +6,10 @@
 G_BEGIN_DECLS
 
 #define PS_LINK_LEAST_DEPTH_BITS 6
+#define PS_LINK_N_USUAL_RATES 4
+
+/* DisplayPort's standard lane rates, slowest first. */
+extern const double ps_link_usual_rates_gbps[PS_LINK_N_USUAL_RATES];
 
 /* What is known of the link from DPCD, EDID and spec together. Unknown numbers are NAN or 0. */
 typedef struct {

@@ -3,6 +3,7 @@
  * the same way, placed by their offsets when the rows have any. */
 #include "edid/ps-edid-read-private.h"
 
+#include <glib/gi18n-lib.h>
 #include <string.h>
 
 #define HEX_DIGITS "0123456789abcdef"
@@ -340,12 +341,13 @@ read_addressed(Stream *stream, Word word, const Style *style, const Offsets *off
     }
 }
 
-/* Reads by offsets if @previous is one, in whichever radix and row length goes furthest. */
-static void
+/* Reads by offsets if @previous is one, in whichever radix and row length goes furthest. FALSE
+ * when the rows have none. */
+static gboolean
 read_dump(Stream *stream, const Word *previous, const Word *first, const Style *style, gsize limit)
 {
-    static const guint layouts[][2] = {{16, 16}, {16, 8}, {16, 32}, {8, 16},
-                                       {10, 16}, {10, 8}, {10, 10}};
+    static const guint layouts[][2] = {{16, 16}, {16, 8},  {16, 32}, {8, 16}, {10, 16},
+                                       {10, 8},  {10, 10}, {8, 8},   {8, 32}, {16, 20}};
     gboolean is_on_same_line = memchr(first->gap, '\n', first->start - first->gap) == NULL;
     Offsets best = {0};
     guint best_bytes = 0;
@@ -365,6 +367,24 @@ read_dump(Stream *stream, const Word *previous, const Word *first, const Style *
         read_addressed(stream, *first, style, &best, limit);
     else
         read_rows(stream, *first, style, limit);
+    return best_bytes > 0;
+}
+
+/* Without offsets, nothing says how many rows a * stands for. That does no harm after the EDID. */
+static gboolean
+has_lost_squeezed_rows(const Stream *stream, const Word *first)
+{
+    const GByteArray *bytes = stream->bytes;
+
+    if (memmem(first->start, stream->end - first->start, "\n*\n", 3) == NULL)
+        return FALSE;
+    if (!is_complete(stream))
+        return TRUE;
+
+    gsize last_block = ps_edid_count_declared_blocks(bytes->data, bytes->len) - 1;
+
+    return !ps_edid_checksum_is_right(bytes->data + last_block * PS_EDID_BLOCK_BYTES,
+                                      PS_EDID_BLOCK_BYTES);
 }
 
 /* Settles the separator and byte order, and gives how many header bytes are then right. */
@@ -428,10 +448,17 @@ ps_reader_scan_dumps(Reader *reader, const char *text)
                 continue;
         }
 
-        read_dump(&stream, &previous, &word, &style, G_MAXUINT);
+        gboolean has_offsets = read_dump(&stream, &previous, &word, &style, G_MAXUINT);
+
         for (; counted < word.start; counted++)
             line += *counted == '\n';
-        ps_reader_add_stream(reader, bytes->data, bytes->len, line, stream.end != word.end);
+        if (!has_offsets && has_lost_squeezed_rows(&stream, &word))
+            ps_reader_add_problem(reader,
+                                  _("line %u: this dump has no offsets, and leaves rows out at "
+                                    "“*”; make it again with -v"),
+                                  line);
+        else
+            ps_reader_add_stream(reader, bytes->data, bytes->len, line, stream.end != word.end);
         at = MAX(at, stream.end);
     }
 }

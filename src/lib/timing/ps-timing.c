@@ -27,6 +27,12 @@ ps_timing_get_v_total(const PsTiming *timing)
 }
 
 double
+ps_timing_get_line_period_s(const PsTiming *timing)
+{
+    return ps_timing_get_h_total(timing) / (timing->pixel_clock_khz * 1e3);
+}
+
+double
 ps_timing_get_refresh_hz(const PsTiming *timing)
 {
     double frame_pixels = (double)ps_timing_get_h_total(timing) * ps_timing_get_v_total(timing);

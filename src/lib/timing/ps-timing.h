@@ -32,6 +32,8 @@ int ps_timing_axis_get_blank(const PsTimingAxis *axis);
 int ps_timing_get_h_total(const PsTiming *timing);
 int ps_timing_get_v_total(const PsTiming *timing);
 
+double ps_timing_get_line_period_s(const PsTiming *timing);
+
 /* Fields per second; NAN when a total is zero. */
 double ps_timing_get_refresh_hz(const PsTiming *timing);
 
