@@ -19,6 +19,9 @@ ps_dialog_new(gpointer widget, const char *heading, const char *body, const char
     AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(
         adw_message_dialog_new(GTK_WINDOW(gtk_widget_get_root(widget)), heading, valid));
 
+    /* A response may destroy the parent, while the dialog is still held for emitting it. */
+    g_signal_connect_object(gtk_widget_get_root(widget), "destroy", G_CALLBACK(forget_parent),
+                            dialog, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
     adw_message_dialog_add_response(dialog, "close", close_label);
     adw_message_dialog_set_default_response(dialog, "close");
     return dialog;

@@ -154,8 +154,8 @@ save_picture(GtkWidget *widget, const char *name, const char *look)
 {
     static int count;
     g_autoptr(GdkPaintable) paintable = gtk_widget_paintable_new(widget);
-    g_autofree char *path = g_strdup_printf("%s/%s-%03d-%s.png", g_getenv("PANELSCOPE_SCREENSHOTS"),
-                                            look, count++, name);
+    g_autofree char *path =
+        g_strdup_printf("%s/%s-%s-%d.png", g_getenv("PANELSCOPE_SCREENSHOTS"), name, look, count++);
     GtkSnapshot *snapshot = gtk_snapshot_new();
 
     gtk_widget_queue_draw(widget);
@@ -173,12 +173,13 @@ save_picture(GtkWidget *widget, const char *name, const char *look)
 static void
 save_pictures(GtkWidget *widget, const char *name)
 {
-    int width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget);
+    int width, height;
 
     save_picture(widget, name, "wide");
-    if (!GTK_IS_WINDOW(widget) || width <= MOST_WIDTH ||
+    if (!GTK_IS_WINDOW(widget) || gtk_widget_get_width(widget) <= MOST_WIDTH ||
         gtk_window_is_fullscreen(GTK_WINDOW(widget)))
         return;
+    gtk_window_get_default_size(GTK_WINDOW(widget), &width, &height);
     gtk_window_set_default_size(GTK_WINDOW(widget), MOST_WIDTH, height);
     save_picture(widget, name, "narrow");
     gtk_window_set_default_size(GTK_WINDOW(widget), width, height);

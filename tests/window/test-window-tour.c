@@ -106,7 +106,7 @@ test_pages(void)
     driver_activate(window, "page", "color");
     visit("color-tools", "_Measure…");
     audit_popovers(
-        gtk_widget_get_ancestor(driver_find(GTK_TYPE_LABEL, say("_Measure…")), ADW_TYPE_CLAMP),
+        gtk_widget_get_ancestor(driver_find(GTK_TYPE_LABEL, say("_Measure…")), GTK_TYPE_BOX),
         "color-menu");
     driver_activate(window, "page", "edid");
     click("Differences");
