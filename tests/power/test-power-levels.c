@@ -117,6 +117,55 @@ test_subtle_faults(void)
     g_assert_cmpint(find(result, "power.inrush")->verdict, ==, PS_VERDICT_NOT_MEASURED);
 }
 
+static double dropout_at_ms, dropout_samples;
+
+static double
+drop_out(const Scope *scope, PsSignal signal, double time_ms, double value)
+{
+    double sample = round((time_ms - dropout_at_ms) * scope->rate_hz / 1e3);
+
+    return signal == PS_SIGNAL_VDD && sample >= 0 && sample < dropout_samples ? 0.1 : value;
+}
+
+static void
+test_dropout(void)
+{
+    static const struct {
+        double at_ms, samples;
+        const char *verdict;
+    } cases[] = {{300, 1, "pass"},  {300, 2, "inconclusive"}, {300, 4, "fail"},
+                 {300, 36, "fail"}, {6, 8, "fail"},           {778, 8, "fail"}};
+    Scope scope = scope_new();
+
+    scope.noise_v = 0.008;
+    scope.alter = drop_out;
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        dropout_at_ms = cases[i].at_ms;
+        dropout_samples = cases[i].samples;
+
+        g_autoptr(PsResult) result = scope_inspect(&scope, PANEL);
+        assert_finding(result, "power.vdd", cases[i].verdict, dropout_samples > 2 ? 0.1 : 3.3,
+                       0.02);
+    }
+}
+
+static void
+test_ripple_within_a_step(void)
+{
+    Scope scope = scope_new();
+
+    for (int i = 0; i < 6; i++) {
+        scope.is_exponential = i % 2;
+        scope.step_v = (const double[]){0, 0.02, 0.157}[i / 2];
+
+        g_autoptr(PsResult) result = scope_inspect(&scope, PANEL);
+        g_assert_cmpint(find(result, "power.ripple")->verdict, ==,
+                        scope.step_v > 0.1 ? PS_VERDICT_INCONCLUSIVE : PS_VERDICT_PASS);
+        g_assert_cmpfloat_with_epsilon(find(result, "power.ripple")->resolution, scope.step_v * 1e3,
+                                       0.1);
+    }
+}
+
 static void
 test_doubtful_units(void)
 {
@@ -196,9 +245,12 @@ test_aliased_pwm(void)
         double rate_hz, pwm_hz;
         const char *verdict;
     } cases[] = {{10000, 10930, "not-measured"},
-                 {24000, 23070, "not-measured"},
+                 {17000, 16070, "not-measured"},
                  {10000, 930, "not-measured"},
-                 {30000, 930, "pass"}};
+                 {30000, 930, "pass"},
+                 {10000, 210, "pass"},
+                 {20000, 1000, "pass"},
+                 {50000, 930, "pass"}};
     Scope scope = scope_new();
 
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -206,7 +258,10 @@ test_aliased_pwm(void)
         scope.pwm_hz = cases[i].pwm_hz;
 
         g_autoptr(PsResult) result = scope_inspect(&scope, PANEL);
-        assert_finding(result, "pwm.frequency", cases[i].verdict, 930, 1);
+        assert_finding(result, "pwm.frequency", cases[i].verdict,
+                       scope.pwm_hz > 2000 ? 930 : scope.pwm_hz, 1);
+        g_assert_cmpint(strstr(find(result, "pwm.frequency")->message, "a frequency above") != NULL,
+                        ==, g_str_equal(cases[i].verdict, "pass") && scope.rate_hz < 50000);
     }
 }
 
@@ -375,6 +430,8 @@ main(int argc, char **argv)
     g_test_add_func("/power/levels", test_levels);
     g_test_add_func("/power/supply-faults", test_supply_faults);
     g_test_add_func("/power/subtle-faults", test_subtle_faults);
+    g_test_add_func("/power/dropout", test_dropout);
+    g_test_add_func("/power/ripple-within-a-step", test_ripple_within_a_step);
     g_test_add_func("/power/doubtful-units", test_doubtful_units);
     g_test_add_func("/power/pwm", test_pwm);
     g_test_add_func("/power/aliased-pwm", test_aliased_pwm);

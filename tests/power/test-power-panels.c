@@ -139,6 +139,28 @@ test_generated(gconstpointer data)
 }
 
 static void
+test_noise_below_a_step(void)
+{
+    Scope scope = scope_new();
+
+    scope.rate_hz = 20000;
+    scope.noise_v = 0.009;
+    scope.step_v = 0.02;
+    scope.is_exponential = TRUE;
+    for (scope.seed = 0; scope.seed < 60; scope.seed++) {
+        scope.gaps_ms[GAP_VLED_FALL] = 3.5 + scope.seed * 0.013;
+
+        g_autoptr(PsResult) result = scope_inspect(&scope, LVDS);
+        const PsMoment *fall =
+            &ps_capture_get_stretch(result->inspection->capture, 0, PS_SIGNAL_VLED, 0)
+                 ->edges[PS_EDGE_FALL_10];
+        g_assert_cmpfloat_with_epsilon(fall->time_s * 1e3,
+                                       scope_get_time_ms(&scope, GAP_TO_VIDEO_END),
+                                       fall->uncertainty_s * 1e3);
+    }
+}
+
+static void
 test_good_captures_pass(void)
 {
     Scope scope = scope_new();
@@ -164,6 +186,7 @@ main(int argc, char **argv)
 
         g_test_add_data_func(path, GUINT_TO_POINTER(i), test_generated);
     }
+    g_test_add_func("/sequence/noise-below-a-step", test_noise_below_a_step);
     g_test_add_func("/sequence/good-captures-pass", test_good_captures_pass);
     return g_test_run();
 }

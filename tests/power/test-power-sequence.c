@@ -188,6 +188,42 @@ test_crosstalk_on_video(void)
     g_assert_cmpfloat_with_epsilon(scope_find_interval(result, "T2", NULL)->measured, 30, 0.1);
 }
 
+static double
+bias_before_clock(const Scope *scope, PsSignal signal, double time_ms, double value)
+{
+    return signal == PS_SIGNAL_VIDEO && time_ms > 120 && value > 0
+               ? value + 0.175 * sin(time_ms * 47)
+               : value;
+}
+
+/* Either of these could be the other. */
+static void
+test_level_or_bias(void)
+{
+    Scope scope = scope_new();
+
+    scope.noise_v = 0.005;
+    for (int i = 0; i < 8; i++) {
+        scope.high_v = i % 2 ? 1.2 : 1.8;
+        scope.alter = i < 2 ? add_crosstalk : i < 4 ? bias_before_clock : NULL;
+        scope.has_clock = i >= 6;
+
+        g_autoptr(PsResult) result = scope_inspect(&scope, LVDS);
+        g_assert_cmpint(scope_find_interval(result, "T2", NULL)->verdict, ==,
+                        scope.alter ? PS_VERDICT_INCONCLUSIVE : PS_VERDICT_PASS);
+        g_assert_cmpint(scope_find_interval(result, "T1", NULL)->verdict, ==, PS_VERDICT_PASS);
+        g_autofree char *failed = support_keys_with(result->findings, PS_VERDICT_FAIL);
+        g_assert_null(strstr(failed, "sequence."));
+    }
+
+    /* Video is late, whichever it is. */
+    scope.has_clock = FALSE;
+    scope.alter = add_crosstalk;
+    scope.gaps_ms[GAP_TO_VIDEO] = 108;
+    g_autoptr(PsResult) late = scope_inspect(&scope, LVDS);
+    g_assert_cmpint(scope_find_interval(late, "T2", NULL)->verdict, ==, PS_VERDICT_FAIL);
+}
+
 /* Neither a clock's common mode, nor a blip, may pass for the start of video. */
 static void
 test_late_video(void)
@@ -422,6 +458,7 @@ main(int argc, char **argv)
     g_test_add_func("/sequence/video-restart", test_video_restart);
     g_test_add_func("/sequence/late-video", test_late_video);
     g_test_add_func("/sequence/crosstalk-on-video", test_crosstalk_on_video);
+    g_test_add_func("/sequence/level-or-bias", test_level_or_bias);
     g_test_add_func("/sequence/cut-on-an-edge", test_cut_on_an_edge);
     g_test_add_func("/sequence/shelf", test_shelf);
     g_test_add_func("/sequence/rebound", test_rebound);

@@ -199,6 +199,27 @@ test_short_rows(void)
     assert_contains(trace->notes->pdata[trace->notes->len - 1], "2 of 5 rows");
 }
 
+static void
+test_late_column(void)
+{
+    for (int first = 400; first <= 40000; first *= 10) {
+        g_autoptr(GString) text = g_string_new("Time (s),HPD,VDD,Spare,BL_EN\n");
+
+        for (int row = 0; row < first + 100; row++)
+            g_string_append_printf(text, row < first ? "%de-4,,3.3,,\n" : "%de-4,3,3.3,,3\n", row);
+
+        g_autoptr(PsTrace) trace = read_text(text->str, NULL, NULL);
+        g_assert_cmpuint(trace->notes->len, ==, 2);
+        assert_contains(trace->notes->pdata[0], "“HPD” has numbers");
+        assert_contains(trace->notes->pdata[1], "“BL_EN” has numbers");
+    }
+
+    g_autoptr(PsTrace) beside =
+        read_text("Record Length,5,,0,2\nSource,CH1,,1,3\n,,,2,3\n,,,3,3\n,,,4,3\n",
+                  &(PsTraceOptions){4, 1}, NULL);
+    g_assert_cmpuint(beside->notes->len, ==, 0);
+}
+
 /* With no other header, text before numbers may be headings or a damaged row. */
 static void
 test_numbers_as_headings(void)
@@ -365,6 +386,7 @@ main(int argc, char **argv)
     g_test_add_func("/trace/refusals", test_refusals);
     g_test_add_func("/trace/no-row-is-lost", test_no_row_is_lost);
     g_test_add_func("/trace/short-rows", test_short_rows);
+    g_test_add_func("/trace/late-column", test_late_column);
     g_test_add_func("/trace/numbers-as-headings", test_numbers_as_headings);
     g_test_add_func("/trace/over-range", test_over_range);
     g_test_add_func("/trace/uneven-logic", test_uneven_logic);

@@ -175,6 +175,62 @@ test_every_format(void)
     }
 }
 
+/* As the first release saved @table: with VDD as its first channel, and no word on the rules. */
+static GBytes *
+pack_early(GBytes *table)
+{
+    g_autoptr(GBytes) good =
+        g_bytes_new_static("t (s),VDD\n0,2\n1,3\n", strlen("t (s),VDD\n0,2\n1,3\n"));
+    g_autoptr(PsTrace) trace = ps_trace_read_bytes(good, NULL, NULL);
+    g_autoptr(PsSource) source = ps_source_new(PS_ORIGIN_FILE, "early.csv");
+    g_autoptr(PsInspection) inspection = ps_inspection_new();
+
+    ps_source_add_original(source, "early.csv", table);
+    trace->doubt = g_strdup("");
+
+    g_autoptr(PsCapture) capture = ps_capture_new(trace, source, NULL);
+    ps_inspection_set_spec(inspection, support_spec(PANEL));
+    ps_inspection_set_capture(inspection, capture);
+
+    g_autoptr(PsResult) result = ps_inspect(inspection, NULL);
+    return ps_archive_pack(result, NULL);
+}
+
+static void
+test_early_captures(void)
+{
+    static const char *const cases[][2] = {
+        {"t (ms),VDD\n0,3.3\n1,3.3\n2,3.3\n3,3.3\n", NULL},
+        {"t (s),VDD\n#VALUE!,3.3\n1e-3,3.3\n2e-3,3.3\n3e-3,3.3\n", "line 2"},
+        {"t (ms),VDD\n0,3.3\n1,3.3\n2,3.3,7\n3,3.3\n4,3.3\n", "line 4"},
+        {"t (ms),A,VDD\n0,inf,3.3\n1,inf,3.3\n2,inf,3.3\n3,12,3.3\n", "other columns"},
+    };
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(GBytes) table = g_bytes_new_static(cases[i][0], strlen(cases[i][0]));
+        g_autoptr(GBytes) contents = pack_early(table);
+
+        for (int saves = 0; saves < 2; saves++) {
+            g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
+            g_autoptr(PsInspection) inspection = ps_archive_unpack(contents, notes, NULL);
+            g_autoptr(PsResult) result = ps_inspect(inspection, NULL);
+            const PsCapture *capture = inspection->capture;
+
+            g_assert_true(g_bytes_equal(
+                ((PsOriginal *)capture->source->originals->pdata[0])->contents, table));
+            g_assert_cmpfloat_with_epsilon(capture->channels[PS_SIGNAL_VDD]->max, 3.3, 1e-6);
+            assert_keys(result->findings, PS_VERDICT_INCONCLUSIVE,
+                        cases[i][1] ? "capture.reading" : "");
+            if (cases[i][1] != NULL)
+                assert_contains(
+                    ps_findings_find(result->findings, "capture.reading", NULL)->message,
+                    cases[i][1]);
+            g_bytes_unref(contents);
+            contents = ps_archive_pack(result, NULL);
+        }
+    }
+}
+
 /* One mode's pass must not hide that another, which passed when it was saved, now fails. */
 static void
 test_changed_verdict(void)
@@ -438,6 +494,7 @@ main(int argc, char **argv)
     support_init(&argc, &argv);
     g_test_add_func("/archive/round-trip", test_round_trip);
     g_test_add_func("/archive/every-format", test_every_format);
+    g_test_add_func("/archive/early-captures", test_early_captures);
     g_test_add_func("/archive/changed-verdict", test_changed_verdict);
     g_test_add_func("/archive/without-spec", test_without_spec);
     g_test_add_func("/archive/excerpts", test_excerpts);

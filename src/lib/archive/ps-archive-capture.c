@@ -3,6 +3,7 @@
 #include "archive/ps-archive-private.h"
 
 #include "inspection/ps-input.h"
+#include "trace/ps-trace-private.h"
 
 #include <math.h>
 
@@ -129,6 +130,8 @@ ps_packer_add_capture(Packer *packer, const PsResult *result)
     ps_packer_set_number(packer, GROUP, "time-column", capture->trace->time_column);
     ps_packer_set_number(packer, GROUP, "time-unit", capture->trace->time_unit_s);
     ps_packer_set_number(packer, GROUP, "sample-period", capture->trace->sample_period_s);
+    if (capture->trace->doubt == NULL)
+        ps_packer_set_number(packer, GROUP, "table-rules", TABLE_RULES_CURRENT);
 }
 
 static PsCapture *
@@ -145,9 +148,10 @@ read_whole(Unpacker *unpacker, PsSource *source)
         ps_unpacker_fail(unpacker, GROUP);
 
     g_autoptr(PsTrace) trace =
-        unpacker->error
-            ? NULL
-            : ps_trace_read_originals(source->originals, &options, NULL, &unpacker->error);
+        unpacker->error ? NULL
+        : g_key_file_has_key(unpacker->manifest, GROUP, "table-rules", NULL)
+            ? ps_trace_read_originals(source->originals, &options, NULL, &unpacker->error)
+            : ps_trace_read_early_originals(source->originals, &options, &unpacker->error);
     PsSignalMap map;
     return trace && ps_signal_map_restore(&map, trace, (const char *const *)assignments,
                                           &unpacker->error)

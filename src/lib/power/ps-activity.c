@@ -9,6 +9,10 @@
 #define LONGEST_GLITCH_LIMIT_S 5e-3
 #define LEAST_LOGIC_SWING_V 0.4   /* less is crosstalk */
 #define HIGHEST_COMMON_MODE_V 2.4 /* above those of LVDS and eDP lanes */
+#define HIGHEST_LVDS_BIAS_V 1.45
+#define LEAST_VIDEO_LEVEL_V 0.8
+#define HIGHEST_LOW_SHARE 0.3 /* of a logic signal's high level */
+#define WITH_SUPPLY_S 5e-3
 #define LEAST_CURRENT_A 0.02
 #define LONGEST_PWM_GAP_S 0.06
 #define LONGEST_CLOCK_GAP_S 0.03 /* lets a 40 Hz frame pulse stand for video */
@@ -289,4 +293,61 @@ ps_capture_find_activity(PsCapture *capture, PsSignal signal)
         capture->glitches[signal] = 0;
         ps_capture_list_highs(capture, signal);
     }
+}
+
+static gboolean
+have_same_times(const GArray *stretches, const GArray *others, double within_s)
+{
+    gboolean are_same = stretches->len == others->len;
+
+    for (guint i = 0; are_same && i < stretches->len; i++) {
+        const PsStretch *a = &g_array_index(stretches, PsStretch, i),
+                        *b = &g_array_index(others, PsStretch, i);
+
+        /* Between two ends that are both outside the capture, the difference is NAN. */
+        are_same = !(fabs(a->on_s - b->on_s) > within_s) && !(fabs(a->off_s - b->off_s) > within_s);
+    }
+    return are_same;
+}
+
+void
+ps_capture_find_video_level(PsCapture *capture)
+{
+    g_array_set_size(capture->stretches[PS_SIGNAL_VIDEO], 0);
+    g_clear_pointer(&capture->logic[PS_SIGNAL_VIDEO], ps_channel_unref);
+    capture->glitches[PS_SIGNAL_VIDEO] = 0;
+    ps_capture_find_levels(capture, PS_SIGNAL_VIDEO);
+}
+
+gboolean
+ps_capture_may_video_be_level(const PsCapture *capture, gboolean *is_likely_level)
+{
+    PsChannel *channel = capture->channels[PS_SIGNAL_VIDEO];
+    double low, high;
+
+    if (channel == NULL || channel->kind != PS_CHANNEL_ANALOG ||
+        !ps_channel_find_levels(channel, &low, &high) || high > HIGHEST_COMMON_MODE_V ||
+        high < LEAST_VIDEO_LEVEL_V || fabs(low) > HIGHEST_LOW_SHARE * high)
+        return FALSE;
+
+    /* A clock that swings all the way is no level. */
+    g_autoptr(PsChannel) logic = ps_channel_to_logic(channel);
+    for (gsize first = 0; first < logic->n_edges;) {
+        Burst burst = find_burst(logic, first, LONGEST_CLOCK_GAP_S, FALSE);
+
+        if (is_clock_run(logic, burst, PS_SIGNAL_VIDEO))
+            return FALSE;
+        first = burst.last + 1;
+    }
+
+    g_autoptr(GArray) highs = g_array_new(FALSE, FALSE, sizeof(PsStretch));
+    ps_capture_list_highs(&(PsCapture){.channels[PS_SIGNAL_VIDEO] = channel,
+                                       .logic[PS_SIGNAL_VIDEO] = logic,
+                                       .stretches[PS_SIGNAL_VIDEO] = highs},
+                          PS_SIGNAL_VIDEO);
+    *is_likely_level = high > HIGHEST_LVDS_BIAS_V;
+    /* What comes and goes with the supply, at the voltage of a bias, is one. */
+    return !have_same_times(highs, capture->stretches[PS_SIGNAL_VIDEO], channel->resolution_s) &&
+           (*is_likely_level ||
+            !have_same_times(highs, capture->stretches[PS_SIGNAL_VDD], WITH_SUPPLY_S));
 }

@@ -98,8 +98,8 @@ is_power_switched(const PsCapture *capture)
     return FALSE;
 }
 
-PsCapture *
-ps_capture_new(PsTrace *trace, PsSource *source, const PsSignalMap *map)
+static PsCapture *
+find_signals(PsTrace *trace, PsSource *source, const PsSignalMap *map)
 {
     PsCapture *capture = g_atomic_rc_box_new0(PsCapture);
 
@@ -108,6 +108,20 @@ ps_capture_new(PsTrace *trace, PsSource *source, const PsSignalMap *map)
     capture->map = map ? *map : ps_signal_map_guess(trace);
     for (PsSignal signal = 0; signal < PS_N_SIGNALS; signal++)
         take_signal(capture, signal);
+    return capture;
+}
+
+PsCapture *
+ps_capture_new(PsTrace *trace, PsSource *source, const PsSignalMap *map)
+{
+    PsCapture *capture = find_signals(trace, source, map);
+    gboolean is_likely_level;
+
+    if (ps_capture_may_video_be_level(capture, &is_likely_level)) {
+        capture->rival = find_signals(trace, source, map);
+        ps_capture_find_video_level(is_likely_level ? capture : capture->rival);
+        split_into_cycles(capture->rival);
+    }
     split_into_cycles(capture);
     if (!trace->is_excerpt && capture->channels[PS_SIGNAL_LIGHT] != NULL)
         capture->photodiode =
@@ -141,6 +155,7 @@ capture_clear(gpointer data)
     g_clear_pointer(&capture->kept_findings, g_ptr_array_unref);
     g_clear_pointer(&capture->kept_for_spec, g_bytes_unref);
     g_clear_pointer(&capture->photodiode, ps_photodiode_free);
+    g_clear_pointer(&capture->rival, ps_capture_unref);
     g_clear_pointer(&capture->edid, g_bytes_unref);
 }
 

@@ -48,7 +48,7 @@ typedef struct {
 
 /* A trace whose channels are known, cut into power cycles. Nothing in it depends on a spec.
  * Immutable and reference-counted. */
-typedef struct {
+typedef struct PsCapture {
     PsTrace *trace;
     PsSource *source;
     PsSignalMap map;
@@ -63,6 +63,7 @@ typedef struct {
     /* For an excerpt: what the whole capture gave, and the text of the spec then, if any. */
     GPtrArray *kept_findings;
     GBytes *kept_for_spec;
+    struct PsCapture *rival; /* private: the same with video read the other way, if it can be */
 } PsCapture;
 
 /* Takes time in proportion to the trace. Without a @map, it is guessed. */

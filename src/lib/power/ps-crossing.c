@@ -103,6 +103,12 @@ count_on_step(const Search *search, gsize after, int side)
     return count;
 }
 
+double
+ps_statistics_get_edge_noise(const PsStatistics *statistics)
+{
+    return statistics->noise > 0 ? statistics->noise : statistics->step / 2;
+}
+
 PsMoment
 ps_channel_find_crossing(const PsChannel *channel, double level, double swing, double noise,
                          double anchor_s, double from_s, double to_s)

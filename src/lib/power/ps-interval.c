@@ -245,8 +245,8 @@ pass_rebounds(const PsChannel *rail, const PsStretch *stretch, PsMoment fall, do
         if (!ps_channel_find_excursion(rail, LEAST_REBOUND * on.median, TRUE, &from_s, &to_s) ||
             to_s - from_s <= fmax(PS_LONGEST_GLITCH_S, 4 * rail->resolution_s))
             break;
-        fall = ps_channel_find_crossing(rail, 0.1 * on.median, -on.median, on.noise, to_s, from_s,
-                                        until_s);
+        fall = ps_channel_find_crossing(rail, 0.1 * on.median, -on.median,
+                                        ps_statistics_get_edge_noise(&on), to_s, from_s, until_s);
         if (isnan(fall.time_s))
             return NOT_YET;
     }

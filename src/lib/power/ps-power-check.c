@@ -57,6 +57,33 @@ report_capture(const PsCapture *capture, GPtrArray *findings)
     report_glitches(capture, findings);
 }
 
+/* The cycle's findings, from number @first on, are sure only where both readings of video agree. */
+static void
+allow_for_rival(const Check *check, guint first)
+{
+    g_autoptr(GPtrArray) others = ps_findings_new();
+    const Check rival = {check->capture->rival, check->spec, check->cycle, check->subject, others};
+
+    if (check->spec != NULL)
+        ps_check_sequence(&rival);
+    ps_check_controls(&rival);
+    for (guint i = first; i < check->findings->len; i++) {
+        PsFinding *own = check->findings->pdata[i];
+        const PsFinding *other = ps_findings_find(others, own->key, NULL);
+
+        if (other == NULL ||
+            (other->verdict == own->verdict &&
+             !(fabs(other->measured - own->measured) > own->resolution + other->resolution)))
+            continue;
+        if (other->verdict != own->verdict && own->verdict != PS_VERDICT_INFO)
+            own->verdict = PS_VERDICT_INCONCLUSIVE;
+        ps_finding_append(
+            own, _("But the video channel may be a level with crosstalk, or a lane with a bias, "
+                   "and this depends on which. Probe the lane differentially, or the level without "
+                   "the crosstalk."));
+    }
+}
+
 void
 ps_power_check(const PsCapture *capture, const PsSpec *spec, double frame_rate_hz,
                GPtrArray *findings)
@@ -64,6 +91,9 @@ ps_power_check(const PsCapture *capture, const PsSpec *spec, double frame_rate_h
     const PsTrace *trace = capture->trace;
     double span_s = trace->end_s - trace->start_s;
 
+    if (trace->doubt != NULL)
+        ps_findings_add(findings, PS_EVIDENCE_TRACE, PS_TOPIC_POWER, "capture.reading",
+                        _("Capture"), PS_VERDICT_INCONCLUSIVE, "%s", trace->doubt);
     if (trace->is_time_unit_assumed &&
         (span_s > LONGEST_LIKELY_CAPTURE_S ||
          (trace->n_rows > 100 && span_s / trace->n_rows > SLOWEST_LIKELY_SAMPLING_S))) {
@@ -77,11 +107,14 @@ ps_power_check(const PsCapture *capture, const PsSpec *spec, double frame_rate_h
     for (guint cycle = 0; cycle < capture->cycles->len; cycle++) {
         g_autofree char *subject = ps_cycle_dup_subject(cycle);
         const Check check = {capture, spec, cycle, subject, findings};
+        guint first = findings->len;
 
         if (spec != NULL)
             ps_check_sequence(&check);
         ps_check_supplies(&check);
         ps_check_controls(&check);
+        if (capture->rival != NULL)
+            allow_for_rival(&check, first);
         ps_check_pwm(&check, frame_rate_hz);
         ps_check_lamp(&check);
     }

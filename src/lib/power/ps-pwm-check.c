@@ -8,6 +8,7 @@
 #define FEWEST_SAMPLES_IN_A_PERIOD 4
 #define FEWEST_SAMPLES_IN_A_PULSE 1.5 /* narrower ones go missing, and the period seems longer */
 #define FASTEST_PWM_HZ 25000          /* of any backlight */
+#define WELL_SAMPLED_PERIOD 19.5      /* samples: 20, less the error of a clock */
 #define SAME_PERIOD 0.03
 #define SAME_DUTY 0.005
 
@@ -109,11 +110,16 @@ allow_for_aliases(PsFinding *frequency, double rate_hz)
         ps_finding_append(
             frequency,
             _("But at this sample rate, a frequency within the limits could look the same."));
-    } else if (frequency->verdict == PS_VERDICT_PASS && too_fast_hz <= FASTEST_PWM_HZ) {
+    } else if (frequency->verdict == PS_VERDICT_PASS && too_fast_hz <= FASTEST_PWM_HZ &&
+               rate_hz < WELL_SAMPLED_PERIOD * frequency->measured) {
         frequency->verdict = PS_VERDICT_NOT_MEASURED;
         ps_finding_append(
             frequency, _("But at this sample rate, %s would look the same. Sample at %s or more."),
             PS_QUANTITY(too_fast_hz, "Hz"), PS_QUANTITY(2 * FASTEST_PWM_HZ, "Hz"));
+    } else if (frequency->verdict == PS_VERDICT_PASS && round(rate_hz) < 2 * FASTEST_PWM_HZ) {
+        ps_finding_append(frequency,
+                          _("At this sample rate, a frequency above %s could look the same."),
+                          PS_QUANTITY(rate_hz / 2, "Hz"));
     }
 }
 

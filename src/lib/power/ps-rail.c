@@ -33,7 +33,9 @@ find_level(const PsChannel *channel, double from_s, double to_s)
 
     if (statistics.count == 0)
         return (Level){ps_channel_get_value(channel, (from_s + to_s) / 2), 0};
-    return (Level){statistics.median, statistics.count >= FEWEST_FOR_NOISE ? statistics.noise : 0};
+    return (Level){statistics.median, statistics.count >= FEWEST_FOR_NOISE
+                                          ? ps_statistics_get_edge_noise(&statistics)
+                                          : 0};
 }
 
 /* One edge of a stretch. The rail is off towards @outer_s, and on towards @inner_s. */

@@ -11,6 +11,11 @@
 #define MOST_LOGIC_CURRENT_A 10
 #define BEFORE_RISE_S 1e-3
 #define SLOWEST_INRUSH_SAMPLING_S 0.25e-3
+/* Of the rail's minimum: below any ripple while it is settled, and any ringing beside its edges. */
+#define DROPOUT_SHARE 0.9
+#define DROPOUT_BY_AN_EDGE_SHARE 0.5
+#define LONGEST_PICK_UP_S 10e-6
+#define FEWEST_TREADS 4
 
 /* The settled part of a stretch in equal blocks, so that a level that moves is seen at its worst.
  */
@@ -49,24 +54,62 @@ add_excursion(Readings *readings, const PsChannel *channel, const PsStretch *str
     }
 }
 
+/* A deep dip counts however short it is, unless it is one sample. Gives whether there is one that
+ * is too short to tell from pick-up. */
+static gboolean
+add_dropout(Readings *readings, const PsChannel *channel, double from_s, double to_s, double share)
+{
+    double noise = to_s > from_s ? ps_channel_get_statistics(channel, from_s, to_s).noise : NAN;
+    double level = share * readings->range.min - PEAK_SIGMAS * noise;
+
+    if (isnan(level) || !ps_channel_find_excursion(channel, level, FALSE, &from_s, &to_s))
+        return FALSE;
+
+    double samples = channel->is_held ? round((to_s - from_s) / channel->resolution_s)
+                                      : (double)(ps_channel_count_before(channel, to_s) -
+                                                 ps_channel_count_before(channel, from_s) + 1);
+    if (samples <= 2 || to_s - from_s <= LONGEST_PICK_UP_S)
+        return samples >= 2;
+    ps_readings_add(readings, ps_channel_get_statistics(channel, from_s, to_s).median, noise, 0);
+    return FALSE;
+}
+
 static void
 check_level(const Check *check, PsSignal signal, const char *key)
 {
     Readings readings = ps_readings_new(check, key);
+    const PsChannel *channel = check->capture->channels[signal];
     const PsStretch *stretch;
+    gboolean may_drop_out = FALSE;
 
     for (guint i = 0;
          (stretch = ps_capture_get_stretch(check->capture, check->cycle, signal, i)) != NULL; i++) {
         PsStatistics blocks[MOST_BLOCKS];
 
-        for (guint k = measure_blocks(check->capture->channels[signal], stretch, blocks); k-- > 0;)
+        for (guint k = measure_blocks(channel, stretch, blocks); k-- > 0;)
             ps_readings_add(&readings, blocks[k].median, ps_statistics_get_resolution(&blocks[k]),
                             0);
-        add_excursion(&readings, check->capture->channels[signal], stretch, FALSE);
-        add_excursion(&readings, check->capture->channels[signal], stretch, TRUE);
+        add_excursion(&readings, channel, stretch, FALSE);
+        add_excursion(&readings, channel, stretch, TRUE);
+        may_drop_out |= add_dropout(&readings, channel, stretch->settled_from_s,
+                                    stretch->settled_to_s, DROPOUT_SHARE);
+
+        const PsMoment *rise = &stretch->edges[PS_EDGE_RISE_90],
+                       *fall = &stretch->edges[PS_EDGE_FALL_90];
+        may_drop_out |= add_dropout(
+            &readings, channel, fmin(rise->time_s + rise->uncertainty_s, stretch->settled_from_s),
+            fmax(fall->time_s - fall->uncertainty_s, stretch->settled_to_s),
+            DROPOUT_BY_AN_EDGE_SHARE);
     }
-    if (ps_readings_judge(&readings, check) == NULL)
+
+    PsFinding *finding = ps_readings_judge(&readings, check);
+    if (finding == NULL) {
         ps_check_skip(check, key, _("The rail does not settle in this cycle."));
+    } else if (finding->verdict == PS_VERDICT_PASS && may_drop_out) {
+        finding->verdict = PS_VERDICT_INCONCLUSIVE;
+        ps_finding_append(
+            finding, _("But the rail drops out for a moment, too briefly to tell from pick-up."));
+    }
 }
 
 /* While the rail is off, whatever noise is left is the instrument's. NAN when it never is. */
@@ -79,6 +122,27 @@ find_noise_when_off(const Check *check, const PsChannel *channel, const PsStretc
 
     return fmax(before.count >= FEWEST_SAMPLES ? before.noise : NAN,
                 after.count >= FEWEST_SAMPLES ? after.noise : NAN);
+}
+
+/* A rail that rests on one value hides the converter's step, but its edges show it if they are
+ * stairs: values that are held on the way up or down. Otherwise 0. */
+static double
+find_step_on_edges(const PsChannel *channel, const PsCycle *cycle)
+{
+    gsize end = ps_channel_count_before(channel, cycle->to_s), treads = 0, held = 0;
+    double step = INFINITY, last_jump = 0;
+
+    for (gsize i = ps_channel_count_before(channel, cycle->from_s) + 1; i < end; i++, held++) {
+        double jump = channel->samples[i] - channel->samples[i - 1];
+
+        if (jump == 0)
+            continue;
+        treads += held > 1 && jump * last_jump > 0;
+        step = fmin(step, fabs(jump));
+        last_jump = jump;
+        held = 0;
+    }
+    return treads >= FEWEST_TREADS ? step : 0;
 }
 
 static void
@@ -95,6 +159,8 @@ check_ripple(const Check *check, const PsChannel *channel, const PsStretch *stre
                       _("The capture has too few samples of the settled rail."));
         return;
     }
+    if (on.step == 0)
+        on.step = find_step_on_edges(channel, ps_capture_get_cycle(check->capture, check->cycle));
     ps_readings_add(&readings, (on.high - on.low) * 1e3, on.step * 1e3, noise_mv + on.step * 1e3);
 
     PsFinding *finding = ps_readings_judge(&readings, check);

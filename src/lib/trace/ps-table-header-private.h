@@ -16,6 +16,8 @@ gboolean ps_heading_names_index(const Heading *heading);
 
 /* A Heading for each column. */
 GArray *ps_header_read_headings(const Shape *shape);
+/* The line that they are written on; or NULL. */
+const Line *ps_header_find_names(const Shape *shape);
 /* The name of channel @number, which is in @column under @heading. */
 char *ps_header_name_channel(const Shape *shape, const char *heading, guint column, guint number);
 

@@ -170,17 +170,31 @@ heading_clear(gpointer heading)
     g_free(((Heading *)heading)->name);
 }
 
+/* Either line is NULL when the table has none. */
+static const Line *
+find_names(const Shape *shape, const Line **units)
+{
+    guint row = shape->first_row;
+
+    *units = row > 0 && is_unit_row(shape, ps_shape_get_line(shape, row - 1))
+                 ? ps_shape_get_line(shape, --row)
+                 : NULL;
+    return row > 0 && spans_columns(shape, ps_shape_get_line(shape, row - 1))
+               ? ps_shape_get_line(shape, row - 1)
+               : NULL;
+}
+
+const Line *
+ps_header_find_names(const Shape *shape)
+{
+    return find_names(shape, &(const Line *){NULL});
+}
+
 GArray *
 ps_header_read_headings(const Shape *shape)
 {
     GArray *headings = g_array_new(FALSE, FALSE, sizeof(Heading));
-    guint row = shape->first_row;
-    const Line *units = row > 0 && is_unit_row(shape, ps_shape_get_line(shape, row - 1))
-                            ? ps_shape_get_line(shape, --row)
-                            : NULL;
-    const Line *names = row > 0 && spans_columns(shape, ps_shape_get_line(shape, row - 1))
-                            ? ps_shape_get_line(shape, row - 1)
-                            : NULL;
+    const Line *units, *names = find_names(shape, &units);
 
     g_array_set_clear_func(headings, heading_clear);
     for (guint column = 0; shape->pattern[column]; column++) {

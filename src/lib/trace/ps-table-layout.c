@@ -203,17 +203,48 @@ add_channels(Layout *layout, const Shape *shape, const GArray *headings)
     }
 }
 
+/* Some instruments write their settings beside the first rows: a name, and then its values. */
+static gboolean
+holds_settings(const Shape *shape, guint column)
+{
+    const char *first = ps_shape_get_line(shape, shape->first_row)->pattern;
+
+    for (guint left = MIN(column + 1, strlen(first));
+         left-- > 0 && ps_pattern_get_letter(shape->pattern, left) == ' ';) {
+        if (first[left] == 't' && left < column && ps_pattern_get_letter(first, left + 1) != ' ')
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void
+add_blanks(Layout *layout, const Shape *shape)
+{
+    const Line *names = ps_header_find_names(shape);
+
+    for (guint index = 0; index < layout->width; index++) {
+        if (ps_pattern_get_letter(shape->pattern, index) != ' ' || holds_settings(shape, index))
+            continue;
+
+        const char *heading = ps_line_get_cell(names, index);
+        Column column = {index, *heading ? g_strdup(heading) : g_strdup_printf("%u", index + 1)};
+        g_array_append_val(layout->blanks, column);
+    }
+}
+
 Layout *
 ps_layout_infer(const char *text, gsize size, gboolean is_cut, const PsTraceOptions *options,
-                GError **error)
+                TableRules rules, GError **error)
 {
     g_auto(Shape) shape = {0};
     g_autoptr(Layout) layout = g_new0(Layout, 1);
 
     layout->columns = g_array_new(FALSE, FALSE, sizeof(Column));
+    layout->blanks = g_array_new(FALSE, FALSE, sizeof(Column));
     layout->notes = g_ptr_array_new_with_free_func(g_free);
     g_array_set_clear_func(layout->columns, column_clear);
-    if (!ps_shape_find(&shape, text, size, is_cut)) {
+    g_array_set_clear_func(layout->blanks, column_clear);
+    if (!ps_shape_find(&shape, text, size, is_cut, rules)) {
         g_set_error(error, PS_ERROR, PS_ERROR_NOT_FOUND,
                     _("found text with no rows of numbers in place of a capture"));
         return NULL;
@@ -225,7 +256,8 @@ ps_layout_infer(const char *text, gsize size, gboolean is_cut, const PsTraceOpti
     }
 
     const Line *damaged = ps_shape_find_damaged_start(&shape);
-    damaged = damaged ? damaged : ps_header_find_damaged_row(&shape);
+    if (damaged == NULL && rules != TABLE_RULES_FIRST)
+        damaged = ps_header_find_damaged_row(&shape);
     if (damaged != NULL) {
         ps_table_fail_at_line(damaged->number, error);
         return NULL;
@@ -245,6 +277,9 @@ ps_layout_infer(const char *text, gsize size, gboolean is_cut, const PsTraceOpti
                     _("Line %u has numbers, but stands before the table and is left out."),
                     ps_shape_get_line(&shape, i)->number));
     }
+    add_blanks(layout, &shape);
+    if (rules == TABLE_RULES_FIRST)
+        layout->width = G_MAXUINT;
     if (!set_time(layout, &shape, headings, options, error))
         return NULL;
     add_channels(layout, &shape, headings);
@@ -258,6 +293,7 @@ void
 ps_layout_free(Layout *layout)
 {
     g_array_unref(layout->columns);
+    g_array_unref(layout->blanks);
     g_ptr_array_unref(layout->notes);
     g_free(layout);
 }

@@ -1,7 +1,7 @@
 /* Tables of samples: how one is laid out, and how its cells are read. */
 #pragma once
 
-#include "trace/ps-trace-read.h"
+#include "trace/ps-trace-private.h"
 
 typedef struct {
     guint index;
@@ -12,7 +12,7 @@ typedef struct {
 
 typedef struct {
     char separator; /* ' ' for any run of blanks */
-    guint width;    /* in cells, of the header or the rows */
+    guint width;    /* in cells, of the header or the rows; G_MAXUINT to allow any */
     gsize data_offset;
     guint data_line; /* from 1 */
     int time_column; /* negative when the row number is the time */
@@ -21,12 +21,13 @@ typedef struct {
     gboolean is_time_unit_assumed;
     gint64 epoch_s;  /* the first row's whole second, if times are dates */
     GArray *columns; /* of Column, in order */
+    GArray *blanks;  /* the same, of those that are empty in most of the first rows */
     GPtrArray *notes;
 } Layout;
 
 /* Works from the start of a table. @is_cut says that its last line may be incomplete. */
 Layout *ps_layout_infer(const char *text, gsize size, gboolean is_cut,
-                        const PsTraceOptions *options, GError **error);
+                        const PsTraceOptions *options, TableRules rules, GError **error);
 void ps_layout_free(Layout *layout);
 
 gboolean ps_table_fail_at_line(guint64 line, GError **error);

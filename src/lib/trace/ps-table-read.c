@@ -26,7 +26,8 @@ typedef struct {
     guint64 bad_numeric_lines;
     gboolean has_rows_after_bad;
     gboolean may_have_gaps;
-    gboolean is_unread; /* cancelled, cut short, or with a line longer than a chunk */
+    gboolean is_unread;    /* cancelled, cut short, or with a line longer than a chunk */
+    gboolean *fills_blank; /* for each of the layout's blanks, whether it has a number after all */
 } Part;
 
 static inline const char *
@@ -90,6 +91,24 @@ read_row(Part *part, const char *c, const char *line_end)
            (c >= line_end || !has_surplus(layout, c, line_end, index));
 }
 
+static void
+look_into_blanks(Part *part, const char *c, const char *line_end)
+{
+    const GArray *blanks = part->layout->blanks;
+    double value;
+
+    for (guint index = 0, next = 0; next < blanks->len && c < line_end; index++) {
+        const char *end = ps_cell_find_end(c, line_end, part->layout->separator);
+
+        if (g_array_index(blanks, Column, next).index == index) {
+            if (end > c && !part->fills_blank[next])
+                part->fills_blank[next] = ps_cell_parse(c, end, 0, &value) == CELL_NUMBER;
+            next++;
+        }
+        c = end + 1;
+    }
+}
+
 static gboolean
 is_blank(const char *c, const char *end)
 {
@@ -149,6 +168,7 @@ read_lines(Part *part, const char *c, const char *end)
         if (read_row(part, c, line_end) &&
             (part->layout->time_column >= 0 || !is_blank(c, line_end))) {
             part->rows++;
+            look_into_blanks(part, c, line_end);
             part->has_rows_after_bad = part->bad_lines > 0;
         } else if (!is_blank(c, line_end)) {
             part->first_bad_line = part->bad_lines++ == 0 ? part->lines : part->first_bad_line;
@@ -260,6 +280,18 @@ check_rows(const Part parts[N_PARTS], Layout *layout, GError **error)
                             (gulong)line));
     return parts[0].rows + parts[1].rows >= 2 ||
            ps_fail(error, PS_ERROR_INVALID, _("the table has fewer than two rows"));
+}
+
+static void
+note_filled_blanks(const Part parts[N_PARTS], Layout *layout)
+{
+    for (guint i = 0; i < layout->blanks->len; i++) {
+        if (parts[0].fills_blank[i] || parts[1].fills_blank[i])
+            g_ptr_array_add(layout->notes,
+                            g_strdup_printf(_("Column “%s” has numbers, but is empty in most of "
+                                              "the first rows and is left out."),
+                                            g_array_index(layout->blanks, Column, i).name));
+    }
 }
 
 static gboolean
@@ -444,6 +476,7 @@ read_rows(Part parts[N_PARTS], Layout *layout, GError **error)
     parts[1].samples = later_samples;
     if (!walk_parts(parts, error) || !check_rows(parts, layout, error))
         return NULL;
+    note_filled_blanks(parts, layout);
 
     gsize rows = parts[0].rows + parts[1].rows;
     for (guint i = 0; i < columns && parts[0].rows < first_lines; i++)
@@ -464,13 +497,15 @@ ps_trace_read_table(const Input *input, GError **error)
     g_autofree char *start = g_malloc0(SAMPLE_BYTES + 1);
     gsize size = ps_input_read_at(input, 0, start, SAMPLE_BYTES);
     g_autoptr(Layout) layout =
-        ps_layout_infer(start, size, size < input->size, input->options, error);
+        ps_layout_infer(start, size, size < input->size, input->options, input->rules, error);
 
     if (layout == NULL)
         return NULL;
 
     guint64 middle = find_middle(input, layout->data_offset);
-    Part parts[N_PARTS] = {{input, layout, layout->data_offset, middle},
-                           {input, layout, middle, input->size}};
+    g_autofree gboolean *early = g_new0(gboolean, layout->blanks->len),
+                        *late = g_new0(gboolean, layout->blanks->len);
+    Part parts[N_PARTS] = {{input, layout, layout->data_offset, middle, .fills_blank = early},
+                           {input, layout, middle, input->size, .fills_blank = late}};
     return walk_parts(parts, error) ? read_rows(parts, layout, error) : NULL;
 }

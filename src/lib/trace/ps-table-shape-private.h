@@ -3,6 +3,8 @@
 #include "trace/ps-table-private.h"
 #include "trace/ps-trace-read-private.h"
 
+#include <string.h>
+
 #define MOST_COLUMNS (MOST_CHANNELS + 1)
 
 typedef struct {
@@ -34,8 +36,15 @@ ps_line_get_cell(const Line *line, guint column)
     return line != NULL && column < line->count ? line->cells[column] : "";
 }
 
+static inline char
+ps_pattern_get_letter(const char *pattern, guint column)
+{
+    return column < strlen(pattern) ? pattern[column] : ' ';
+}
+
 /* FALSE when there are not two rows of numbers. */
-gboolean ps_shape_find(Shape *shape, const char *text, gsize size, gboolean is_cut);
+gboolean ps_shape_find(Shape *shape, const char *text, gsize size, gboolean is_cut,
+                       TableRules rules);
 /* A row with text in it between the header and the first run of rows; or NULL. */
 const Line *ps_shape_find_damaged_start(const Shape *shape);
 void ps_shape_clear(Shape *shape);

@@ -18,7 +18,7 @@ line_free(gpointer data)
 }
 
 static Line *
-split_line(const char *start, const char *end, char separator)
+split_line(const char *start, const char *end, char separator, TableRules rules)
 {
     static const char letters[] = {
         [CELL_EMPTY] = ' ', [CELL_NUMBER] = 'n',       [CELL_TIME] = 'n',
@@ -35,8 +35,13 @@ split_line(const char *start, const char *end, char separator)
                                     ? g_strdup(raw)
                                     : g_convert(raw, -1, "UTF-8", "ISO-8859-1", NULL, NULL, NULL);
         double value = 0;
+        CellKind kind = ps_cell_parse(c, cell_end, 0, &value);
 
-        g_string_append_c(pattern, letters[ps_cell_parse(c, cell_end, 0, &value)]);
+        if (kind == CELL_OUT_OF_RANGE && rules == TABLE_RULES_FIRST) {
+            kind = CELL_EMPTY;
+            value = 0;
+        }
+        g_string_append_c(pattern, letters[kind]);
         g_array_append_val(values, value);
         g_strv_builder_add(cells, g_strstrip(g_strdelimit(text, "\"", ' ')));
         c = cell_end + 1;
@@ -50,7 +55,7 @@ split_line(const char *start, const char *end, char separator)
 
 /* Blank lines are left out. */
 static GPtrArray *
-split_lines(const char *text, gsize size, gboolean is_cut, char separator)
+split_lines(const char *text, gsize size, gboolean is_cut, char separator, TableRules rules)
 {
     GPtrArray *lines = g_ptr_array_new_with_free_func(line_free);
     const char *start = text + (g_str_has_prefix(text, "\xef\xbb\xbf") ? 3 : 0);
@@ -62,7 +67,7 @@ split_lines(const char *text, gsize size, gboolean is_cut, char separator)
             break;
         end = end ? end : text + size;
 
-        Line *line = split_line(start, end, separator);
+        Line *line = split_line(start, end, separator, rules);
         line->offset = start - text;
         line->number = number;
         if (*line->pattern)
@@ -141,13 +146,13 @@ find_first_row(const Shape *shape)
 }
 
 gboolean
-ps_shape_find(Shape *shape, const char *text, gsize size, gboolean is_cut)
+ps_shape_find(Shape *shape, const char *text, gsize size, gboolean is_cut, TableRules rules)
 {
     double best_score = 0;
 
     /* On a tie the earlier wins: where there are semicolons, commas are decimal marks. */
     for (const char *separator = "\t;|, "; *separator; separator++) {
-        g_autoptr(GPtrArray) lines = split_lines(text, size, is_cut, *separator);
+        g_autoptr(GPtrArray) lines = split_lines(text, size, is_cut, *separator, rules);
         guint count;
         const char *pattern = find_usual_pattern(lines, &count);
         double score = share_of_numbers(pattern) * (count * 2 > lines->len ? 1 : 0.3);

@@ -1,6 +1,18 @@
 #pragma once
 
-#include "trace/ps-trace.h"
+#include "trace/ps-trace-read.h"
+
+/* How a table is read. A saved inspection holds the table itself and gives its channels by number,
+ * so rules that refuse more, or find other channels, need a new value. */
+typedef enum {
+    TABLE_RULES_FIRST = 1, /* passes over damaged first rows, surplus cells and columns of marks */
+    TABLE_RULES_CURRENT,
+} TableRules;
+
+/* As ps_trace_read_originals(), for files that were saved under the first rules. If the current
+ * ones refuse them or find other channels, they are read as they were then, with a doubt. */
+PsTrace *ps_trace_read_early_originals(const GPtrArray *originals, const PsTraceOptions *options,
+                                       GError **error);
 
 /* Reference-counted, as the columns of a table share one. */
 struct PsTimeBase {

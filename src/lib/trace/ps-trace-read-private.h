@@ -18,6 +18,7 @@ typedef struct {
     guint64 size;
     const PsTraceOptions *options;
     GCancellable *cancellable;
+    TableRules rules;
 } Input;
 
 /* Gives how much was read; less than @size only at the end, or on an error. */

@@ -129,7 +129,7 @@ PsTrace *
 ps_trace_read_bytes(GBytes *contents, const PsTraceOptions *options, GError **error)
 {
     return read_input(&(Input){-1, contents, g_bytes_get_size(contents),
-                               options ? options : &(PsTraceOptions){0}},
+                               options ? options : &(PsTraceOptions){0}, NULL, TABLE_RULES_CURRENT},
                       error);
 }
 
@@ -138,7 +138,7 @@ read_file(const char *path, const PsTraceOptions *options, GCancellable *cancell
           GError **error)
 {
     g_autofree char *name = g_filename_display_name(path);
-    Input input = {-1, NULL, 0, options, cancellable};
+    Input input = {-1, NULL, 0, options, cancellable, TABLE_RULES_CURRENT};
     struct stat status;
 
     if (stat(path, &status) == 0 && S_ISREG(status.st_mode))
@@ -223,10 +223,10 @@ merge(const GPtrArray *traces, const char *const *paths)
     return merged;
 }
 
-/* With @originals, @paths only name them. */
+/* With @originals, @paths only name them. Only they can be read under earlier @rules. */
 static PsTrace *
 read_all(const char *const *paths, const GPtrArray *originals, const PsTraceOptions *options,
-         GCancellable *cancellable, GError **error)
+         TableRules rules, GCancellable *cancellable, GError **error)
 {
     g_autoptr(GPtrArray) traces = g_ptr_array_new_with_free_func((GDestroyNotify)ps_trace_unref);
 
@@ -234,10 +234,10 @@ read_all(const char *const *paths, const GPtrArray *originals, const PsTraceOpti
 
     for (guint i = 0; paths[i] != NULL; i++) {
         const PsOriginal *held = originals ? originals->pdata[i] : NULL;
-        PsTrace *trace =
-            held ? read_input(&(Input){-1, held->contents, held->size_bytes, options, cancellable},
-                              error)
-                 : read_file(paths[i], options, cancellable, error);
+        PsTrace *trace = held ? read_input(&(Input){-1, held->contents, held->size_bytes, options,
+                                                    cancellable, rules},
+                                           error)
+                              : read_file(paths[i], options, cancellable, error);
 
         if (trace == NULL && held != NULL)
             g_prefix_error(error, "%s: ", paths[i]);
@@ -257,18 +257,55 @@ PsTrace *
 ps_trace_read_files(const char *const *paths, const PsTraceOptions *options,
                     GCancellable *cancellable, GError **error)
 {
-    return read_all(paths, NULL, options ? options : &(PsTraceOptions){0}, cancellable, error);
+    return read_all(paths, NULL, options ? options : &(PsTraceOptions){0}, TABLE_RULES_CURRENT,
+                    cancellable, error);
+}
+
+static PsTrace *
+read_originals(const GPtrArray *originals, const PsTraceOptions *options, TableRules rules,
+               GCancellable *cancellable, GError **error)
+{
+    g_autofree const char **names = g_new0(const char *, originals->len + 1);
+
+    for (guint i = 0; i < originals->len; i++)
+        names[i] = ((PsOriginal *)originals->pdata[i])->name;
+    return read_all(names, originals, options ? options : &(PsTraceOptions){0}, rules, cancellable,
+                    error);
 }
 
 PsTrace *
 ps_trace_read_originals(const GPtrArray *originals, const PsTraceOptions *options,
                         GCancellable *cancellable, GError **error)
 {
-    g_autofree const char **names = g_new0(const char *, originals->len + 1);
+    return read_originals(originals, options, TABLE_RULES_CURRENT, cancellable, error);
+}
 
-    for (guint i = 0; i < originals->len; i++)
-        names[i] = ((PsOriginal *)originals->pdata[i])->name;
-    return read_all(names, originals, options ? options : &(PsTraceOptions){0}, cancellable, error);
+static gboolean
+have_same_channels(const PsTrace *a, const PsTrace *b)
+{
+    gboolean are_same = a->channels->len == b->channels->len && a->n_rows == b->n_rows;
+
+    for (guint i = 0; are_same && i < a->channels->len; i++)
+        are_same = g_str_equal(((PsChannel *)a->channels->pdata[i])->name,
+                               ((PsChannel *)b->channels->pdata[i])->name);
+    return are_same;
+}
+
+PsTrace *
+ps_trace_read_early_originals(const GPtrArray *originals, const PsTraceOptions *options,
+                              GError **error)
+{
+    g_autoptr(GError) refusal = NULL;
+    g_autoptr(PsTrace) now = ps_trace_read_originals(originals, options, NULL, &refusal);
+    g_autoptr(PsTrace) then =
+        read_originals(originals, options, TABLE_RULES_FIRST, NULL, now ? NULL : error);
+
+    if (then == NULL || (now != NULL && have_same_channels(then, now)))
+        return g_steal_pointer(&now);
+    then->doubt = g_strdup_printf(
+        _("The capture is read as when it was saved, which may be wrong: %s. Add its file again."),
+        refusal ? refusal->message : _("this version finds other columns or rows in it"));
+    return g_steal_pointer(&then);
 }
 
 static gboolean
@@ -310,7 +347,7 @@ ps_trace_sniff(GBytes *start)
     if (is_vcd(text))
         return TRUE;
 
-    g_autoptr(Layout) layout =
-        ps_layout_infer(text, strlen(text), TRUE, &(PsTraceOptions){0}, &error);
+    g_autoptr(Layout) layout = ps_layout_infer(text, strlen(text), TRUE, &(PsTraceOptions){0},
+                                               TABLE_RULES_CURRENT, &error);
     return layout != NULL || error->code == PS_ERROR_AMBIGUOUS;
 }

@@ -404,6 +404,7 @@ trace_clear(gpointer data)
 {
     g_ptr_array_unref(((PsTrace *)data)->channels);
     g_ptr_array_unref(((PsTrace *)data)->notes);
+    g_free(((PsTrace *)data)->doubt);
 }
 
 void

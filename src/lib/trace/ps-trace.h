@@ -52,6 +52,7 @@ typedef struct {
     double sample_period_s;
     gboolean is_time_unit_assumed; /* to be seconds */
     gboolean is_excerpt;           /* thinned out: good to look at, but not to measure */
+    char *doubt; /* a sentence, if it was saved earlier and would not be read like this today */
 } PsTrace;
 
 /* These three take their arrays, which must come from g_malloc(). */
