@@ -82,7 +82,7 @@ check_interval(const Scope *scope, const PsResult *result, const Interval *inter
         margin_ms = fmax(margin_ms, fmin(excuse_ms, true_ms));
     if (!(fabs(finding->measured - true_ms) <=
               finding->resolution + hidden_ms + 0.004 * longest_edge_ms &&
-          finding->resolution < 0.2 + 0.08 * longest_edge_ms))
+          finding->resolution < 0.2 + hidden_ms + 0.08 * longest_edge_ms))
         g_error("seed %u, %s: %g ± %g ms for a true %g ms. %s", scope->seed, interval->label,
                 finding->measured, finding->resolution, true_ms, finding->message);
     if (fabs(margin_ms) > 3 * finding->resolution + 2 * hidden_ms &&

@@ -224,6 +224,26 @@ test_level_or_bias(void)
     g_assert_cmpint(scope_find_interval(late, "T2", NULL)->verdict, ==, PS_VERDICT_FAIL);
 }
 
+static double
+spike_twice(const Scope *scope, PsSignal signal, double time_ms, double value)
+{
+    return signal == PS_SIGNAL_PWM && (fabs(time_ms - 570) < 0.02 || fabs(time_ms - 570.3) < 0.02)
+               ? scope->high_v
+               : value;
+}
+
+static void
+test_spikes_after_pwm(void)
+{
+    Scope scope = scope_new();
+
+    scope.alter = spike_twice;
+
+    g_autoptr(PsResult) result = scope_inspect(&scope, LVDS);
+    assert_keys(result->findings, PS_VERDICT_FAIL, "");
+    g_assert_cmpfloat_with_epsilon(scope_find_interval(result, "T8", NULL)->measured, 20, 0.6);
+}
+
 /* Neither a clock's common mode, nor a blip, may pass for the start of video. */
 static void
 test_late_video(void)
@@ -459,6 +479,7 @@ main(int argc, char **argv)
     g_test_add_func("/sequence/late-video", test_late_video);
     g_test_add_func("/sequence/crosstalk-on-video", test_crosstalk_on_video);
     g_test_add_func("/sequence/level-or-bias", test_level_or_bias);
+    g_test_add_func("/sequence/spikes-after-pwm", test_spikes_after_pwm);
     g_test_add_func("/sequence/cut-on-an-edge", test_cut_on_an_edge);
     g_test_add_func("/sequence/shelf", test_shelf);
     g_test_add_func("/sequence/rebound", test_rebound);

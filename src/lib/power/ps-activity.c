@@ -148,7 +148,8 @@ find_usual_gap_s(const double *edges_s, gsize edge, gsize stop)
                                         stop));
 }
 
-/* How many edges at one end stand apart from the rest: a narrow pulse or, on a clock, one step. */
+/* How many edges at one end stand apart from the rest: a narrow pulse; on a clock, one step; on
+ * PWM, two pulses that together are as narrow. */
 static guint
 count_strays(const double *edges_s, gsize edge, gsize stop, double glitch_s, gboolean is_clock)
 {
@@ -161,7 +162,18 @@ count_strays(const double *edges_s, gsize edge, gsize stop, double glitch_s, gbo
     double first_s = fabs(at[inwards] - at[0]),
            second_s = fabs(at[2 * (gssize)inwards] - at[inwards]),
            usual_s = find_usual_gap_s(edges_s, edge + 2 * (gssize)inwards, stop);
-    return first_s < glitch_s && second_s > 2 * usual_s ? 2 : is_clock && first_s > 4 * usual_s;
+    if (first_s < glitch_s && second_s > 2 * usual_s)
+        return 2;
+    if (is_clock)
+        return first_s > 4 * usual_s;
+
+    const double *fourth = at + 3 * (gssize)inwards;
+    return (stop > edge ? stop - edge : edge - stop) > EDGES_IN_A_RUN &&
+                   fabs(*fourth - *at) < glitch_s &&
+                   fabs(fourth[inwards] - *fourth) >
+                       2 * find_usual_gap_s(edges_s, edge + 4 * (gssize)inwards, stop)
+               ? 4
+               : 0;
 }
 
 /* Gives the number of pulses that were dropped. */

@@ -81,6 +81,18 @@ count_doubt(const Search *search, gsize after)
     return COVERAGE * sqrt(squares);
 }
 
+/* By chance, few samples or none may be on the wrong side. The slope over the whole search says how
+ * many the noise usually puts there. */
+static double
+expect_doubt(const Search *search, double noise)
+{
+    double climb = get_excess(search, search->last) - get_excess(search, search->first);
+    double noise_samples =
+        noise > 0 ? (search->last - search->first) * noise / fmax(climb, noise) : 0;
+
+    return fmin(CLEAR_SIGMAS * noise_samples, COVERAGE * sqrt(noise_samples));
+}
+
 /* A converter's step shows as samples that share the value nearest to the level. Gives how many do
  * on one @side of it; the true crossing may be half as far off. */
 static gsize
@@ -145,5 +157,7 @@ ps_channel_find_crossing(const PsChannel *channel, double level, double swing, d
                                                          (search.last - search.first) / 2.0)
                                                   : 0;
     return (PsMoment){before_s + share * gap_s,
-                      (0.5 + doubt + noise_samples + (on_step > 1 ? on_step / 2.0 : 0)) * gap_s};
+                      (0.5 + fmax(doubt + noise_samples, expect_doubt(&search, noise)) +
+                       (on_step > 1 ? on_step / 2.0 : 0)) *
+                          gap_s};
 }
