@@ -1,5 +1,8 @@
 #include "ps-dialogs.h"
 
+#define LIST_WIDTH 440
+#define TALLEST_LIST 340
+
 static void
 forget_parent(GtkWindow *window)
 {
@@ -56,18 +59,30 @@ ps_dialog_add_action(AdwMessageDialog *dialog, const char *label, GCallback on_r
     gtk_window_present(GTK_WINDOW(dialog));
 }
 
+/* Left alone, a scrolled window would ask for the height of unwrapped lines. */
+static void
+fit_list(GtkScrolledWindow *scroller, GtkWidget *list)
+{
+    int width, height;
+
+    gtk_widget_measure(list, GTK_ORIENTATION_HORIZONTAL, -1, &width, NULL, NULL, NULL);
+    gtk_widget_measure(list, GTK_ORIENTATION_VERTICAL, MAX(LIST_WIDTH, width), NULL, &height, NULL,
+                       NULL);
+    gtk_scrolled_window_set_min_content_height(scroller, MIN(height, TALLEST_LIST));
+}
+
 GtkListBox *
 ps_dialog_add_list(AdwMessageDialog *dialog)
 {
     GtkWidget *list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE,
                                    "valign", GTK_ALIGN_START, NULL);
+    GtkWidget *scroller = g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", list, "hscrollbar-policy",
+                                       GTK_POLICY_NEVER, "width-request", LIST_WIDTH, NULL);
 
     gtk_widget_add_css_class(list, "boxed-list");
     gtk_widget_add_css_class(list, "in-dialog");
-    adw_message_dialog_set_extra_child(
-        dialog, g_object_new(GTK_TYPE_SCROLLED_WINDOW, "child", list, "hscrollbar-policy",
-                             GTK_POLICY_NEVER, "propagate-natural-height", TRUE,
-                             "max-content-height", 340, "width-request", 440, NULL));
+    g_signal_connect(scroller, "realize", G_CALLBACK(fit_list), list);
+    adw_message_dialog_set_extra_child(dialog, scroller);
     return GTK_LIST_BOX(list);
 }
 

@@ -73,10 +73,10 @@ make_row(const PsFindingsList *self, const PsFinding *finding)
     gtk_box_append(GTK_BOX(texts), ps_label_new(finding->message, "remark"));
     gtk_box_append(GTK_BOX(box), icon);
     gtk_box_append(GTK_BOX(box), texts);
-    if (waive != NULL)
-        gtk_box_append(GTK_BOX(box), waive);
     if (fix != NULL)
         gtk_box_append(GTK_BOX(box), fix);
+    if (waive != NULL)
+        gtk_box_append(GTK_BOX(box), waive);
     gtk_box_append(GTK_BOX(box), make_verdict_column(finding));
     gtk_widget_add_css_class(box, "finding");
     ps_widget_set_accessible_label(row, heading);

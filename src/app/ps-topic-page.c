@@ -7,6 +7,8 @@
 #include "ps-findings-list.h"
 #include "ps-page.h"
 
+#define LEAST_CHART_HEIGHT 140
+
 struct _PsTopicPage {
     AdwBin parent_instance;
     PsDocument *document;
@@ -70,6 +72,21 @@ show_registers(PsTopicPage *self, const PsDpcd *dpcd)
     gtk_widget_set_visible(GTK_WIDGET(self->registers), root->children->len > 0);
 }
 
+/* Without a chart, what is above the findings takes only the height that it needs. */
+static void
+share_height(PsTopicPage *self, gboolean has_charts)
+{
+    GtkWidget *panes = gtk_widget_get_parent(self->upper);
+
+    if (gtk_paned_get_resize_start_child(GTK_PANED(panes)) == has_charts)
+        return;
+    g_object_set(self->upper, "vscrollbar-policy",
+                 has_charts ? GTK_POLICY_AUTOMATIC : GTK_POLICY_NEVER, "min-content-height",
+                 has_charts ? LEAST_CHART_HEIGHT : -1, NULL);
+    g_object_set(panes, "resize-start-child", has_charts, "resize-end-child", !has_charts,
+                 "position-set", FALSE, NULL);
+}
+
 static void
 refresh(gpointer page)
 {
@@ -77,7 +94,8 @@ refresh(gpointer page)
     const PsResult *result = ps_document_get_result(self->document);
     g_autoptr(GPtrArray) findings = ps_result_list_topic(result, self->topic);
     const char *need = describe_need(result, self->topic);
-    gboolean has_charts = is_optical(self->topic) || self->topic == PS_TOPIC_POWER;
+    gboolean has_tools = is_optical(self->topic) || self->topic == PS_TOPIC_POWER;
+    gboolean has_charts = self->topic == PS_TOPIC_POWER && result->inspection->capture != NULL;
 
     for (const PsChart *const *chart = ps_charts; *chart; chart++)
         has_charts |= (*chart)->topic == self->topic && (*chart)->count(result) > 0;
@@ -87,14 +105,15 @@ refresh(gpointer page)
     ps_findings_list_show(self->findings, self->document, findings);
     gtk_label_set_text(self->hint_label, need ? need : "");
     gtk_widget_set_visible(self->hint, need != NULL);
-    gtk_widget_set_visible(self->upper, has_charts);
+    gtk_widget_set_visible(self->upper, has_charts || has_tools || need != NULL);
+    share_height(self, has_charts);
     gtk_widget_set_visible(self->lower, findings->len > 0);
     adw_status_page_set_description(self->empty,
                                     need ? need
                                          : _("These limits come from a datasheet. Choose the panel "
                                              "in the header bar, or open its spec."));
-    gtk_stack_set_visible_child_name(self->stack,
-                                     has_charts || findings->len > 0 ? "content" : "empty");
+    gtk_stack_set_visible_child_name(
+        self->stack, has_charts || has_tools || findings->len > 0 ? "content" : "empty");
 }
 
 GtkWidget *

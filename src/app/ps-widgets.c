@@ -63,6 +63,29 @@ ps_icon_button_new(const char *icon_name, const char *label)
 }
 
 static void
+show_choice(GtkSignalListItemFactory *factory, GtkListItem *item, gpointer may_shorten)
+{
+    gtk_list_item_set_child(
+        item,
+        g_object_new(GTK_TYPE_LABEL, "label",
+                     gtk_string_object_get_string(gtk_list_item_get_item(item)), "xalign", 0.0,
+                     "ellipsize", may_shorten ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_NONE, NULL));
+}
+
+GtkWidget *
+ps_drop_down_new(const char *const *choices)
+{
+    g_autoptr(GtkListItemFactory) chosen = gtk_signal_list_item_factory_new(),
+                                  listed = gtk_signal_list_item_factory_new();
+    GtkWidget *drop_down = gtk_drop_down_new_from_strings(choices);
+
+    g_signal_connect(chosen, "bind", G_CALLBACK(show_choice), GINT_TO_POINTER(TRUE));
+    g_signal_connect(listed, "bind", G_CALLBACK(show_choice), GINT_TO_POINTER(FALSE));
+    g_object_set(drop_down, "factory", chosen, "list-factory", listed, NULL);
+    return drop_down;
+}
+
+static void
 attach_menu(GtkMenuButton *button, gpointer menu)
 {
     if (gtk_menu_button_get_menu_model(button) == NULL)
@@ -158,6 +181,8 @@ ps_list_box_clear(GtkListBox *list)
 void
 ps_list_box_add_facts(GtkListBox *list, const GPtrArray *facts)
 {
+    g_autoptr(GtkSizeGroup) names = gtk_size_group_new(GTK_SIZE_GROUP_HORIZONTAL);
+
     for (guint i = 0; i < facts->len; i++) {
         const PsFact *fact = facts->pdata[i];
         GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 12);
@@ -167,6 +192,7 @@ ps_list_box_add_facts(GtkListBox *list, const GPtrArray *facts)
         g_object_set(name, "width-chars", 17, "max-width-chars", 17, "valign", GTK_ALIGN_START,
                      NULL);
         g_object_set(text, "hexpand", TRUE, "selectable", TRUE, "can-focus", FALSE, NULL);
+        gtk_size_group_add_widget(names, name);
         gtk_box_append(GTK_BOX(box), name);
         gtk_box_append(GTK_BOX(box), text);
         gtk_widget_add_css_class(box, "fact");

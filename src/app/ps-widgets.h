@@ -25,6 +25,8 @@ void ps_widget_limit_wrapping(GtkWidget *widget);
 
 GtkWidget *ps_icon_button_new(const char *icon_name, const char *label);
 
+/* A drop-down that shortens its chosen text when it lacks the room. */
+GtkWidget *ps_drop_down_new(const char *const *choices);
 /* The popover, which is slow to build, waits until it is first opened. */
 void ps_menu_button_set_menu(GtkMenuButton *button, GMenuModel *menu);
 

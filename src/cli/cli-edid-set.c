@@ -53,9 +53,10 @@ cli_edid_set(Cli *cli)
 
     if (!cli_parse(cli, entries, 1, 1, &error) ||
         !cli_require(cli, modeline ? (gpointer)modeline : fields,
-                     "--modeline TEXT | --field ID=VALUE", &error) ||
-        (number != 1 && !cli_require(cli, modeline, "--modeline TEXT", &error)))
+                     "--modeline TEXT | --field ID=VALUE", &error))
         return cli_fail(error);
+    if (number != 1 && modeline == NULL)
+        cli_warn("%s", _("--dtd only applies to --modeline; a field’s ID names its own timing"));
 
     g_autoptr(PsEdid) original = cli_load_edid(cli->arguments[0], index, &error);
     if (original == NULL)

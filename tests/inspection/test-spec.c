@@ -67,7 +67,7 @@ test_malformed(void)
          "my.panel:5: [sequence.T1]: an interval needs both"},
         {HEADING "[sequence.T1]\nunless-sum-of=T9\nunless-sum-exceeds=1 s\n",
          "my.panel:6: there is no [sequence.T9]"},
-        {HEADING "[power.vdd]\nfrom=vdd.rise10\n", "[power.vdd] has no field called “from”"},
+
         {HEADING "[power.vdd]\nprinted-min=3 V\n", "an erratum needs both"},
         {HEADING "[Pins]\n1=A; vdd\n3=B; vdd\n", "my.panel:7: expected pin 2 next"},
         {HEADING "[Identity]\nedid=00ff\n", "my.panel:6: [Identity] edid: 2 bytes"},
@@ -246,6 +246,20 @@ test_values_mean_what_was_written(void)
 }
 
 static void
+test_events_on_what_is_no_time(void)
+{
+    g_autoptr(PsSpec) spec = support_spec_from_groups(
+        "[power.vdd]\nmin=3 V\nfrom=vdd.rise10\nto=vdd.rise90\n"
+        "[mine.sag]\nlabel=Sag\nmax=1 V\nfrom=vdd.rise90\nto=hpd.rise\n"
+        "[mine.wait]\nlabel=Wait\nmin=200\nfrom=vdd.rise90\nto=hpd.rise\n");
+
+    g_assert_cmpint(ps_spec_get_limit(spec, "power.vdd")->from, ==, PS_EVENT_NONE);
+    g_assert_cmpint(ps_spec_get_limit(spec, "mine.sag")->from, ==, PS_EVENT_NONE);
+    g_assert_cmpint(ps_spec_get_limit(spec, "mine.wait")->from, ==, PS_EVENT_VDD_RISE_90);
+    g_assert_cmpfloat(ps_spec_get_range(spec, "mine.wait").min, ==, 200);
+}
+
+static void
 test_lint_built_in(void)
 {
     static const char *const expected[][2] = {
@@ -313,6 +327,7 @@ main(int argc, char **argv)
     g_test_add_func("/spec/judging", test_judging);
     g_test_add_func("/spec/advice-in-doubt", test_advice_in_doubt);
     g_test_add_func("/spec/values-mean-what-was-written", test_values_mean_what_was_written);
+    g_test_add_func("/spec/events-on-what-is-no-time", test_events_on_what_is_no_time);
     g_test_add_func("/spec/lint-built-in", test_lint_built_in);
     g_test_add_func("/spec/lint-rules", test_lint_rules);
     return g_test_run();

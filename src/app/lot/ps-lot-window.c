@@ -152,6 +152,7 @@ add_panel(PsLotWindow *self, const PsLotPanel *panel)
     }
     if (spreads->len > 0)
         gtk_box_append(self->column, ps_label_new(_("Values, the lowest Cpk first"), "heading"));
+    gtk_widget_set_visible(GTK_WIDGET(histograms), spreads->len > 0);
     gtk_box_append(self->column, GTK_WIDGET(histograms));
     for (guint i = 0; i < spreads->len; i++) {
         const PsLotLimit *limit = spreads->pdata[i];
@@ -181,11 +182,14 @@ show_lot(gpointer window, gpointer data)
     PsLotWindow *self = window;
     const PsLot *lot = self->lot = ps_lot_ref(((Reading *)data)->lot);
     g_autofree char *yield = ps_lot_describe_yield(lot->counts);
+    g_autofree char *caveats = ps_lot_describe_caveats(lot);
 
     adw_window_title_set_title(self->title, lot->name);
     adw_window_title_set_subtitle(self->title, yield);
     gtk_widget_set_sensitive(self->exports, lot->n_units > 0);
     gtk_widget_set_visible(self->empty, lot->n_units == 0);
+    if (caveats != NULL)
+        gtk_box_append(self->column, ps_label_new(caveats, "warning"));
     add_facts(self, _("Files that could not be read, and are not counted"),
               g_ptr_array_ref(lot->problems));
     for (guint i = 0; i < lot->panels->len; i++)

@@ -1,6 +1,7 @@
 #include "optics/ps-guide.h"
 
 #include "base/ps-units.h"
+#include "optics/ps-optical-private.h"
 #include "optics/ps-screen.h"
 
 #include <math.h>
@@ -340,8 +341,8 @@ keep_readings(Guide *guide)
     g_autoptr(PsInput) input = ps_input_new_empty(source);
 
     if (ps_plan_count_readings(guide->plan) > 0) {
-        input->optical = ps_optical_read(table, source, NULL);
-        g_return_val_if_fail(input->optical != NULL, GDK_EVENT_PROPAGATE);
+        /* Even if the checks cannot use them, they stay, to be saved and mended. */
+        input->optical = ps_optical_read_saved(table, source);
         ps_document_add_input(guide->document, input, 0);
     }
     return GDK_EVENT_PROPAGATE;

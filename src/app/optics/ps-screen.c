@@ -5,7 +5,6 @@
 /* Two flashes a second: below the three that can bring on a seizure, and slow enough for any
  * liquid crystal to settle. */
 #define TOGGLE_MS 250
-#define CROSSTALK_GRAY (128 / 255.0)
 #define CHECKERBOARD_CELLS 4
 /* Clear of a 2° field at 50 cm, and of a contact meter's aperture. */
 #define RING_RADIUS_MM 14
@@ -14,7 +13,7 @@
 G_DEFINE_FINAL_TYPE(PsScreen, ps_screen, GTK_TYPE_WINDOW)
 
 static void
-fill(GtkSnapshot *snapshot, const double rgb[3], float x, float y, float width, float height)
+fill(GtkSnapshot *snapshot, const double rgb[3], double x, double y, double width, double height)
 {
     gtk_snapshot_append_color(snapshot, &(GdkRGBA){(float)rgb[0], (float)rgb[1], (float)rgb[2], 1},
                               &GRAPHENE_RECT_INIT(x, y, width, height));
@@ -59,13 +58,15 @@ ps_screen_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
           height = (float)gtk_widget_get_height(widget);
     float pixel = 1 / (float)gtk_widget_get_scale_factor(widget);
     graphene_rect_t bounds = GRAPHENE_RECT_INIT(0, 0, width, height);
-    PsPattern field =
-        self->pattern.kind == PS_PATTERN_FLAT ? self->pattern : ps_pattern_for_gray(CROSSTALK_GRAY);
+    PsPattern field = self->pattern.kind == PS_PATTERN_FLAT
+                          ? self->pattern
+                          : ps_pattern_for_gray(PS_CROSSTALK_GRAY);
 
     fill(snapshot, field.rgb, 0, 0, width, height);
     if (self->pattern.kind == PS_PATTERN_CROSSTALK_ON)
-        fill(snapshot, (const double[3]){0}, roundf(width / 3), roundf(height / 3),
-             roundf(width / 3), roundf(height / 3));
+        fill(snapshot, (const double[3]){0}, round(width * (1 - PS_CROSSTALK_WINDOW) / 2),
+             round(height * (1 - PS_CROSSTALK_WINDOW) / 2), round(width * PS_CROSSTALK_WINDOW),
+             round(height * PS_CROSSTALK_WINDOW));
     if (self->picture == PS_PICTURE_CHECKERBOARD)
         draw_checkerboard(snapshot, &bounds, ceilf(width / CHECKERBOARD_CELLS),
                           ceilf(height / CHECKERBOARD_CELLS));

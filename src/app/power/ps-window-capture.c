@@ -117,8 +117,12 @@ ask_about_time(PsWindow *self, const char *question)
     const char *const titles[] = {_("Column that holds the time, from 1"),
                                   _("Unit of the times, such as ms"),
                                   _("Sample period if there are no times, such as 10 µs")};
+    /* The rows below stand for the options that the question names. */
+    g_autoptr(GRegex) option = g_regex_new(" ?[(（]--[a-z-]+[)）]", 0, 0, NULL);
+    g_autofree char *valid = g_utf8_make_valid(question, -1);
+    g_autofree char *plain = g_regex_replace_literal(option, valid, -1, 0, "", 0, NULL);
     AdwMessageDialog *dialog =
-        ps_dialog_new(self, _("What Is the Time Axis?"), question, _("_Cancel"));
+        ps_dialog_new(self, _("What Is the Time Axis?"), plain, _("_Cancel"));
     GtkListBox *list = ps_dialog_add_list(dialog);
 
     for (gsize i = 0; i < G_N_ELEMENTS(titles); i++)

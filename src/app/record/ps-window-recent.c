@@ -26,6 +26,8 @@ list_recent_files(PsWindow *self)
                                          "action-target", g_variant_new_string(uri), "action-name",
                                          "win.open-recent", NULL));
     }
+    if (*paths == NULL)
+        g_menu_append(self->recent_menu, _("None"), "win.none");
     gtk_widget_set_visible(self->recent_box, *paths != NULL);
 }
 

@@ -85,6 +85,20 @@ ps_spec_editor_ask_to_tighten(GtkWidget *editor, const char *action, GVariant *u
     adw_message_dialog_set_response_enabled(dialog, "act", FALSE);
 }
 
+/* A new row has no place to scroll to until it has been laid out. */
+static gboolean
+reveal_selected_row(GtkWidget *list, GdkFrameClock *clock, gpointer unused)
+{
+    GtkWidget *row = GTK_WIDGET(gtk_list_box_get_selected_row(GTK_LIST_BOX(list)));
+
+    if (row == NULL || !gtk_widget_get_mapped(row))
+        return G_SOURCE_REMOVE;
+    if (gtk_widget_get_height(row) == 0)
+        return G_SOURCE_CONTINUE;
+    gtk_widget_grab_focus(row);
+    return G_SOURCE_REMOVE;
+}
+
 static void
 on_key_chosen(gpointer parent, const char *key, GObject *dialog)
 {
@@ -95,6 +109,7 @@ on_key_chosen(gpointer parent, const char *key, GObject *dialog)
     editor->group = g_strdup(key);
     ps_spec_text_add_group(text, editor->group);
     ps_buffer_set_spec_text(editor->buffer, text);
+    gtk_widget_add_tick_callback(GTK_WIDGET(editor->list), reveal_selected_row, NULL, NULL);
 }
 
 static gboolean

@@ -19,6 +19,7 @@ struct _PsSpecEditor {
     GtkTextBuffer *buffer;
     AdwWindowTitle *title;
     GtkCheckButton *reviewed;
+    GtkToggleButton *shows_source;
     GtkSearchEntry *search;
     GtkToggleButton *only_flagged;
     GtkListBox *list;

@@ -4,6 +4,8 @@
 #include "inspection/ps-lint.h"
 #include "ps-dialogs.h"
 
+#define WIDTH_WITHOUT_SOURCE 1000
+
 G_DEFINE_FINAL_TYPE(PsSpecEditor, ps_spec_editor, ADW_TYPE_WINDOW)
 
 static void
@@ -198,6 +200,9 @@ ps_spec_editor_present(PsWindow *window, PsSpec *spec, gboolean is_new, GBytes *
     ps_spec_form_set_up(self->form, self->buffer, ps_window_get_library(window));
     if (datasheet != NULL)
         ps_source_view_set_datasheet(self->source, datasheet);
+    else
+        g_object_set(self, "default-width", WIDTH_WITHOUT_SOURCE, NULL);
+    gtk_toggle_button_set_active(self->shows_source, datasheet != NULL);
     gtk_text_buffer_begin_irreversible_action(self->buffer);
     gtk_text_buffer_set_text(self->buffer, text, -1);
     gtk_text_buffer_end_irreversible_action(self->buffer);
@@ -242,6 +247,7 @@ ps_spec_editor_class_init(PsSpecEditorClass *klass)
     gtk_widget_class_bind_template_child(widget_class, PsSpecEditor, buffer);
     gtk_widget_class_bind_template_child(widget_class, PsSpecEditor, title);
     gtk_widget_class_bind_template_child(widget_class, PsSpecEditor, reviewed);
+    gtk_widget_class_bind_template_child(widget_class, PsSpecEditor, shows_source);
     gtk_widget_class_bind_template_child(widget_class, PsSpecEditor, search);
     gtk_widget_class_bind_template_child(widget_class, PsSpecEditor, only_flagged);
     gtk_widget_class_bind_template_child(widget_class, PsSpecEditor, list);

@@ -23,12 +23,12 @@ static const struct {
     {"Panel", "maker", N_("Maker")},
     {"Panel", "id", N_("ID")},
     {"Panel", "datasheet", N_("Datasheet")},
-    {"Panel", "backlight", N_("Backlight"), "led ccfl"},
+    {"Panel", "backlight", N_("Backlight"), "LED CCFL"},
     {"Identity", "manufacturer", N_("Maker’s code")},
     {"Identity", "product-code", N_("Product code")},
     {"Identity", "names", N_("Other names")},
     {"Identity", "edid", N_("EDID, in hex")},
-    {"Link", "interface", N_("Interface"), "edp lvds"},
+    {"Link", "interface", N_("Interface"), "eDP LVDS"},
     {"Link", "lvds-channels", N_("LVDS channels"), "1 2 4"},
     {"Link", "depth", N_("Bits per color"), "6 8 10"},
     {"Optical", "uniformity", N_("Uniformity"), "max/min min/max (max-min)/max"},
@@ -43,16 +43,6 @@ static const struct {
     {NULL, "condition", N_("Condition")},
     {NULL, "section", N_("Section")},
     {NULL, "note", N_("Note")},
-};
-
-/* A figure cannot be read as text, so the two numberings in use are offered. */
-static const char *const point_presets[][3] = {
-    {N_("Points Run Row by Row"), "25% 25%; 75% 25%; 50% 50%; 25% 75%; 75% 75%",
-     "10mm 10mm; 50% 10mm; -10mm 10mm; 25% 25%; 75% 25%; 10mm 50%; 50% 50%; -10mm 50%; 25% 75%; "
-     "75% 75%; 10mm -10mm; 50% -10mm; -10mm -10mm"},
-    {N_("Point 1 Is the Center"), "50% 50%; 25% 25%; 75% 25%; 25% 75%; 75% 75%",
-     "50% 50%; 25% 25%; 75% 25%; 25% 75%; 75% 75%; 10mm 10mm; 50% 10mm; -10mm 10mm; 10mm 50%; "
-     "-10mm 50%; 10mm -10mm; 50% -10mm; -10mm -10mm"},
 };
 
 PsSpecText *
@@ -131,10 +121,16 @@ add_row(PsSpecForm *self, const char *label, GtkWidget *widget, const char *grou
     gtk_widget_set_name(widget, key);
     ps_widget_set_accessible_label(widget, label);
     gtk_grid_attach(self->grid,
-                    g_object_new(GTK_TYPE_LABEL, "label", label, "xalign", 0.0, "css-classes",
-                                 (const char *[]){"dim-label", NULL}, NULL),
+                    g_object_new(GTK_TYPE_LABEL, "label", label, "xalign", 0.0, "wrap", TRUE,
+                                 "css-classes", (const char *[]){"dim-label", NULL}, NULL),
                     0, self->rows, 1, 1);
     gtk_grid_attach(self->grid, widget, 1, self->rows++, 1, 1);
+}
+
+static void
+add_remark(PsSpecForm *self, const char *text)
+{
+    gtk_grid_attach(self->grid, ps_label_new(text, "remark"), 0, self->rows++, 2, 1);
 }
 
 static GtkWidget *
@@ -156,7 +152,7 @@ add_choice(PsSpecForm *self, const PsSpecText *text, const char *key, const char
            char **values, const char *const *labels)
 {
     g_autofree char *present = ps_spec_text_get(text, self->group, key);
-    GtkWidget *chooser = gtk_drop_down_new_from_strings(labels);
+    GtkWidget *chooser = ps_drop_down_new(labels);
     guint index = 0;
 
     while (present != NULL && values[index] != NULL &&
@@ -190,8 +186,10 @@ on_preset_clicked(GtkButton *button, PsSpecForm *self)
 static void
 add_preset(PsSpecForm *self, const char *label, const char *const *pairs)
 {
-    GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "child", ps_label_new(label, "body"), NULL);
+    GtkWidget *words = ps_label_new(label, NULL);
+    GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "child", words, NULL);
 
+    g_object_set(words, "xalign", 0.5, "justify", GTK_JUSTIFY_CENTER, NULL);
     g_object_set_data_full(G_OBJECT(button), "pairs", g_strdupv((char **)pairs),
                            (GDestroyNotify)g_strfreev);
     g_signal_connect(button, "clicked", G_CALLBACK(on_preset_clicked), self);
@@ -206,8 +204,8 @@ add_event_choice(PsSpecForm *self, const PsSpecText *text, const char *key, cons
 
     values[0] = g_strdup("");
     for (PsEvent event = PS_EVENT_NONE + 1; event <= PS_EVENT_VDD_FALL_10; event++) {
-        labels[event] = ps_event_name(event);
-        values[event] = g_strdup(labels[event]);
+        labels[event] = ps_event_label(event);
+        values[event] = g_strdup(ps_event_name(event));
     }
     add_choice(self, text, key, label, values, labels);
 }
@@ -222,9 +220,7 @@ add_events(PsSpecForm *self, const PsSpecText *text, const PsLimit *limit)
 
     g_autoptr(GArray) pairs = ps_suggest_events(self->library, self->spec, limit);
     if (pairs->len > 0)
-        gtk_grid_attach(self->grid,
-                        ps_label_new(_("Likely, by other panels; look at the figure:"), "remark"),
-                        0, self->rows++, 2, 1);
+        add_remark(self, _("Likely, by other panels; look at the figure:"));
     for (guint i = 0; i < pairs->len; i++) {
         const PsEventPair *pair = &g_array_index(pairs, PsEventPair, i);
         g_autofree char *label = g_strdup_printf(_("From %s to %s"), ps_event_label(pair->from),
@@ -264,13 +260,7 @@ static void
 on_add_pin_clicked(PsSpecForm *self)
 {
     g_autoptr(PsSpecText) text = ps_buffer_dup_spec_text(self->buffer);
-    g_auto(GStrv) numbers = ps_spec_text_dup_keys(text, "Pins");
-    guint64 highest = 0;
-
-    for (char **taken = numbers; *taken; taken++)
-        highest = MAX(highest, g_ascii_strtoull(*taken, NULL, 10));
-
-    g_autofree char *number = g_strdup_printf("%" G_GUINT64_FORMAT, highest + 1);
+    g_autofree char *number = g_strdup_printf("%u", self->spec->pins->len + 1);
 
     ps_spec_text_set(text, "Pins", number, "NC; nc");
     ps_buffer_set_spec_text(self->buffer, text);
@@ -282,12 +272,21 @@ add_pins(PsSpecForm *self, const PsSpecText *text)
     g_auto(GStrv) numbers = ps_spec_text_dup_keys(text, "Pins");
     GtkWidget *button = gtk_button_new_with_label(_("Add a Pin"));
 
-    gtk_grid_attach(self->grid, ps_label_new(_("Each pin’s name, then its role:"), "remark"), 0,
-                    self->rows++, 2, 1);
+    add_remark(self, _("Each pin’s name, then its role:"));
     for (char **number = numbers; *number; number++)
         add_entry(self, text, "Pins", *number, *number);
     g_signal_connect_swapped(button, "clicked", G_CALLBACK(on_add_pin_clicked), self);
     gtk_grid_attach(self->grid, button, 1, self->rows++, 1, 1);
+}
+
+static void
+add_point_presets(PsSpecForm *self)
+{
+    add_remark(self, _("Or take a usual numbering; look at the figure:"));
+    for (const PsPointPreset *preset = ps_suggest_points(); preset->label != NULL; preset++)
+        add_preset(
+            self, _(preset->label),
+            (const char *[]){"points-5", preset->points5, "points-13", preset->points13, NULL});
 }
 
 static void
@@ -303,7 +302,8 @@ add_listed_fields(PsSpecForm *self, const PsSpecText *text, const char *group)
 
         g_autofree char *words = g_strconcat(" ", fields[i].choices, NULL);
         g_auto(GStrv) labels = g_strsplit(words, " ", -1);
-        char **values = g_strdupv(labels);
+        g_autofree char *lower = g_ascii_strdown(words, -1);
+        char **values = g_strsplit(lower, " ", -1);
         g_free(labels[0]);
         labels[0] = g_strdup(_("Not stated"));
         add_choice(self, text, fields[i].key, _(fields[i].label), values,
@@ -336,10 +336,8 @@ ps_spec_form_show(PsSpecForm *self, PsSpec *spec, const char *group)
     add_listed_fields(self, text, limit ? NULL : group);
     if (g_str_equal(group, "Connector"))
         add_pins(self, text);
-    for (gsize i = 0; g_str_equal(group, "Optical") && i < G_N_ELEMENTS(point_presets); i++)
-        add_preset(self, _(point_presets[i][0]),
-                   (const char *[]){"points-5", point_presets[i][1], "points-13",
-                                    point_presets[i][2], NULL});
+    if (g_str_equal(group, "Optical"))
+        add_point_presets(self);
 }
 
 void

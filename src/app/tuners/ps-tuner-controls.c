@@ -102,7 +102,7 @@ GtkDropDown *
 ps_tuner_add_choice(PsTuner *self, const char *label, const char *const *choices,
                     PsTunerChangeFunc *changed)
 {
-    GtkWidget *choice = gtk_drop_down_new_from_strings(choices);
+    GtkWidget *choice = ps_drop_down_new(choices);
 
     ps_tuner_watch(self, choice, "notify::selected", changed);
     return ps_tuner_add_row(self, label, choice);

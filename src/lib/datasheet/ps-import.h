@@ -36,4 +36,14 @@ gboolean ps_limit_needs_events(const PsLimit *limit);
  * give to intervals with the same limits or label, and that @spec has not used. */
 GArray *ps_suggest_events(const PsLibrary *library, const PsSpec *spec, const PsLimit *limit);
 
+/* A way to number the measuring points, with the values of "points-5" and "points-13". */
+typedef struct {
+    const char *label; /* untranslated */
+    const char *points5;
+    const char *points13;
+} PsPointPreset;
+
+/* Those in use, up to an empty one. A sheet shows its own in a figure, which cannot be read. */
+const PsPointPreset *ps_suggest_points(void);
+
 G_END_DECLS

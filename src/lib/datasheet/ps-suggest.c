@@ -2,6 +2,7 @@
 
 #include "spec/ps-keys-private.h"
 
+#include <glib/gi18n-lib.h>
 #include <math.h>
 
 #define MOST_SUGGESTIONS 4
@@ -102,4 +103,20 @@ ps_suggest_events(const PsLibrary *library, const PsSpec *spec, const PsLimit *l
             g_array_append_val(pairs, *pair);
     }
     return pairs;
+}
+
+const PsPointPreset *
+ps_suggest_points(void)
+{
+    static const PsPointPreset presets[] = {
+        {N_("Points Run Row by Row"), "25% 25%; 75% 25%; 50% 50%; 25% 75%; 75% 75%",
+         "10mm 10mm; 50% 10mm; -10mm 10mm; 25% 25%; 75% 25%; 10mm 50%; 50% 50%; -10mm 50%; "
+         "25% 75%; 75% 75%; 10mm -10mm; 50% -10mm; -10mm -10mm"},
+        {N_("Point 1 Is the Center"), "50% 50%; 25% 25%; 75% 25%; 25% 75%; 75% 75%",
+         "50% 50%; 25% 25%; 75% 25%; 25% 75%; 75% 75%; 10mm 10mm; 50% 10mm; -10mm 10mm; "
+         "10mm 50%; -10mm 50%; 10mm -10mm; 50% -10mm; -10mm -10mm"},
+        {NULL},
+    };
+
+    return presets;
 }

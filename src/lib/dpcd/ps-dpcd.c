@@ -1,7 +1,5 @@
 #include "dpcd/ps-dpcd-private.h"
 
-#include "dpcd/ps-link.h"
-
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
@@ -49,12 +47,15 @@ ps_dpcd_get(const PsDpcd *dpcd, guint address)
     return address < PS_DPCD_BYTES && dpcd->is_known[address] ? dpcd->data[address] : -1;
 }
 
+/* eDP's intermediate rates belong in the rate table, but drivers take their codes here too. */
 static double
 rate_from_code(int code)
 {
-    for (int i = 0; i < PS_LINK_N_USUAL_RATES; i++) {
-        if (lround(ps_link_usual_rates_gbps[i] / DPCD_RATE_STEP_GBPS) == code)
-            return ps_link_usual_rates_gbps[i];
+    static const int codes[] = {0x06, 0x08, 0x09, 0x0a, 0x0c, 0x10, 0x14, 0x19, 0x1e};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(codes); i++) {
+        if (codes[i] == code)
+            return round(code * DPCD_RATE_STEP_GBPS * 100) / 100;
     }
     return NAN;
 }

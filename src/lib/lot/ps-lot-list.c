@@ -123,6 +123,25 @@ ps_lot_limit_describe(const PsLotLimit *limit)
     return g_string_free(text, FALSE);
 }
 
+static char *
+describe_failures(const PsLotPanel *panel, const PsLotUnit *unit)
+{
+    g_auto(GStrv) names = g_strsplit(unit->failures, " ", -1);
+
+    for (char **name = names; *name; name++) {
+        for (guint i = 0; i < panel->limits->len; i++) {
+            const PsLotLimit *limit = panel->limits->pdata[i];
+
+            if (g_str_equal(limit->key, *name)) {
+                g_free(*name);
+                *name = g_strdup(limit->label);
+                break;
+            }
+        }
+    }
+    return g_strjoinv("; ", names);
+}
+
 GPtrArray *
 ps_lot_panel_list_remarks(const PsLotPanel *panel)
 {
@@ -131,10 +150,11 @@ ps_lot_panel_list_remarks(const PsLotPanel *panel)
     for (guint i = 0; i < panel->units->len; i++) {
         const PsLotUnit *unit = &g_array_index(panel->units, PsLotUnit, i);
         g_autoptr(GString) text = g_string_new(NULL);
+        g_autofree char *failures = describe_failures(panel, unit);
 
         if (unit->verdict != PS_VERDICT_PASS)
             g_string_append_printf(text, *unit->failures ? "%s: %s. " : "%s%s. ",
-                                   ps_verdict_label(unit->verdict), unit->failures);
+                                   ps_verdict_label(unit->verdict), failures);
         if (unit->has_odd_edid)
             g_string_append_printf(text, "%s ", _("Its EDID differs from the rest."));
         if (unit->is_repeat)

@@ -3,6 +3,7 @@
 #include <math.h>
 
 /* A 14-inch panel, which only matters for points that lie a distance inside the edge. */
+#define SIDE_INSET ((1 - PS_CROSSTALK_WINDOW) / 4)
 #define USUAL_WIDTH_MM 309.4
 #define USUAL_HEIGHT_MM 174.0
 /* About a millimetre: far less than a meter's field. */
@@ -76,7 +77,7 @@ PsPosition
 ps_side_get_place(PsSide side)
 {
     static const PsPosition places[PS_N_SIDES] = {
-        {1.0 / 6, 0.5}, {5.0 / 6, 0.5}, {0.5, 1.0 / 6}, {0.5, 5.0 / 6}};
+        {SIDE_INSET, 0.5}, {1 - SIDE_INSET, 0.5}, {0.5, SIDE_INSET}, {0.5, 1 - SIDE_INSET}};
 
     return places[side];
 }

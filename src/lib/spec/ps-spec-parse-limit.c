@@ -179,8 +179,7 @@ parse_entry(PsSpec *spec, PsLimit *limit, const PsKeyEntry *entry, GError **erro
     if (ps_spec_is_citation_key(entry->key))
         return ps_spec_parse_citation(spec, limit->key, entry, error);
     for (gsize i = 0; i < G_N_ELEMENTS(fields); i++) {
-        if (!g_str_equal(entry->key, fields[i].name) ||
-            (fields[i].type == EVENT && *entry->value && ps_key_lookup(limit->key) != NULL))
+        if (!g_str_equal(entry->key, fields[i].name))
             continue;
         if (*entry->value == '\0' || parse_field(spec, limit, &fields[i], entry->value, error))
             return TRUE;
@@ -231,7 +230,10 @@ ps_spec_parse_limit(PsSpec *spec, const PsKeyGroup *group, guint *line, GError *
         limit->label = g_strdup(key + strlen(PS_SEQUENCE_PREFIX));
         limit->unit = g_strdup("ms");
     } else if (limit->unit == NULL) {
-        limit->unit = has_value(group, "from") ? g_strdup("ms") : find_written_unit(group);
+        g_autofree char *written = find_written_unit(group);
+        gboolean is_time = ps_convert_unit(1, written, "ms", &(double){0});
+
+        limit->unit = g_strdup(is_time && has_value(group, "from") ? "ms" : written);
     } else if (is_uniformity(limit) && spec->uniformity > PS_UNIFORMITY_MAX_OVER_MIN) {
         g_free(limit->unit);
         limit->unit = g_strdup("%");
@@ -247,6 +249,10 @@ ps_spec_parse_limit(PsSpec *spec, const PsKeyGroup *group, guint *line, GError *
     *line = group->line;
     if (!check_complete(limit, group, error))
         return FALSE;
+
+    /* A known key has its own way of being measured, and an interval is in milliseconds. */
+    if (ps_key_lookup(key) != NULL || (*limit->unit != '\0' && !g_str_equal(limit->unit, "ms")))
+        limit->from = limit->to = PS_EVENT_NONE;
 
     PsRange *printed = &limit->printed;
     printed->min = has_value(group, "printed-min") ? printed->min : limit->range.min;

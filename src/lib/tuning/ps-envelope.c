@@ -260,6 +260,12 @@ ps_envelope_get_reach_hz(const PsEnvelope *envelope)
     return (PsRange){reach.least.value, NAN, reach.most.value};
 }
 
+static gboolean
+is_only_technical(const PsBound *bound)
+{
+    return bound->source == PS_BOUND_PHYSICAL || bound->source == PS_BOUND_FIELD;
+}
+
 /* Rounded inward, so that both figures can be asked for. */
 char *
 ps_envelope_describe_reach(const PsEnvelope *envelope)
@@ -269,7 +275,13 @@ ps_envelope_describe_reach(const PsEnvelope *envelope)
 
     if (isnan(slowest))
         return g_strdup(_("No rate is reachable."));
-    return g_strdup_printf(_("Rates from %s to %s Hz are reachable."), PS_NUMBER(slowest, 3),
+
+    PsBounds ends = get_reach(envelope);
+    gboolean is_open = is_only_technical(&ends.least) || is_only_technical(&ends.most);
+
+    return g_strdup_printf(is_open ? _("Rates from %s to %s Hz can be set; not all are verified.")
+                                   : _("Rates from %s to %s Hz are reachable."),
+                           PS_NUMBER(slowest, 3),
                            PS_NUMBER(fmax(floor(reach.max * 1e3 + 1e-6) / 1e3, slowest), 3));
 }
 
