@@ -3,10 +3,12 @@
 #include "ps-pdf-private.h"
 
 #include "base/ps-error.h"
+#include "base/ps-text.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
+#define SNIFFED_BYTES 65536
 #define PATIENCE_S 30
 #define POLL_US 20000
 #define HEADER_REACH_BYTES 1024
@@ -126,4 +128,21 @@ ps_datasheet_render_page(GBytes *contents, guint number, int width_px, GCancella
     g_autoptr(Call) call = start(contents, MAX(number, 1), width_px);
 
     return await(call, cancellable, error) ? g_steal_pointer(&call->image) : NULL;
+}
+
+PsDatasheetLook
+ps_datasheet_sniff(const char *path)
+{
+    g_autoptr(GBytes) start = ps_file_peek(path, SNIFFED_BYTES);
+
+    if (start == NULL)
+        return PS_DATASHEET_NO;
+    if (ps_datasheet_is_pdf(start))
+        return PS_DATASHEET_SURELY;
+
+    g_autofree char *text = ps_text_decode(start);
+
+    return text != NULL && !ps_spec_sniff(start) && strcasestr(text, "characteristics") != NULL
+               ? PS_DATASHEET_PERHAPS
+               : PS_DATASHEET_NO;
 }

@@ -249,6 +249,18 @@ test_lvds(void)
                     "1 × 3 data pairs at 482.6 Mbit/s");
 }
 
+static void
+test_intermediate_rate_code(void)
+{
+    g_autoptr(GPtrArray) known =
+        check("0000: 11 0c 82 41 00 00 01 00 02 00 00 00 00 0b 00\n", NULL, NULL);
+    g_autoptr(GPtrArray) unknown =
+        check("0000: 11 0d 82 41 00 00 01 00 02 00 00 00 00 0b 00\n", NULL, NULL);
+
+    g_assert_cmpfloat(ps_findings_find(known, "link.rate", NULL)->measured, ==, 3.24);
+    g_assert_true(isnan(ps_findings_find(unknown, "link.rate", NULL)->measured));
+}
+
 int
 main(int argc, char **argv)
 {
@@ -263,5 +275,6 @@ main(int argc, char **argv)
     g_test_add_func("/link/mode-too-fast", test_mode_too_fast);
     g_test_add_func("/link/rate-table", test_rate_table);
     g_test_add_func("/link/lvds", test_lvds);
+    g_test_add_func("/link/intermediate-rate-code", test_intermediate_rate_code);
     return g_test_run();
 }

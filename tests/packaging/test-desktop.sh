@@ -136,6 +136,16 @@ check_exports() {
     expect "$(grep -c ' ps_zip_open$' <<<"$exported")" 0
 }
 
+check_released_functions() {
+    nm -D --defined-only "$build_dir/packaging/libpanelscope.so" | cut -d' ' -f3 | sort >exported
+    for release in "$source_dir"/tests/formats/library-*.txt; do
+        expect "$(grep -oP '\bps_\w+(?= \()' "$release" | sort -u | comm -23 - exported)" ''
+        # shellcheck disable=SC2046 # a list of options
+        cc -fsyntax-only -x c -include "$build_dir/packaging/panelscope.h" -I"$source_dir/src/lib" \
+            $(pkg-config --cflags gio-2.0) "$release"
+    done
+}
+
 number=0
 for check in $(compgen -A function check_); do
     number=$((number + 1))

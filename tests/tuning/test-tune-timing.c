@@ -316,6 +316,17 @@ test_damaged_edids(void)
     g_assert_cmpuint(offered, >, 100);
 }
 
+static void
+test_reach_without_limits(void)
+{
+    g_autoptr(PsEdid) edid = support_reference_edid("auo-b140xw02-v4");
+    g_autoptr(PsResult) result = support_inspect(edid, NULL);
+    PsEnvelope envelope = ps_envelope_get(result, 0, &ps_edid_get_preferred(edid)->mode.timing, 0);
+    g_autofree char *reach = ps_envelope_describe_reach(&envelope);
+
+    assert_contains(reach, "not all are verified");
+}
+
 int
 main(int argc, char **argv)
 {
@@ -327,5 +338,6 @@ main(int argc, char **argv)
     g_test_add_func("/timing/cvt", test_cvt);
     g_test_add_func("/timing/fixes", test_fixes);
     g_test_add_func("/timing/damaged", test_damaged_edids);
+    g_test_add_func("/tune-timing/reach-without-limits", test_reach_without_limits);
     return g_test_run();
 }

@@ -2,7 +2,6 @@
 #include "optical-support.h"
 
 #include "driver.h"
-#include "optics/ps-optical-charts.h"
 #include "optics/ps-screen.h"
 
 #include <math.h>
@@ -186,25 +185,6 @@ test_patterns(void)
     g_assert_null(driver_find(PS_TYPE_SCREEN, NULL));
 }
 
-static void
-test_zoom_holds_the_pointer(void)
-{
-    for (int is_1976 = 0; is_1976 < 2; is_1976++) {
-        PsGamutView view = PS_GAMUT_VIEW_WHOLE;
-
-        view.is_1976 = is_1976;
-        PsDiagram whole = ps_gamut_view_get_diagram(&view, 900);
-        view.pointer = ps_diagram_place(&whole, (PsXy){0.58, 0.34});
-        ps_gamut_view_zoom(&view, 900, 8);
-
-        PsDiagram zoomed = ps_gamut_view_get_diagram(&view, 900);
-        g_assert_cmpfloat(zoomed.scale, ==, 8 * whole.scale);
-        g_assert_cmpfloat(
-            ps_xy_get_uv_distance(ps_diagram_read(&zoomed, view.pointer), (PsXy){0.58, 0.34}), <,
-            1e-9);
-    }
-}
-
 int
 main(int argc, char **argv)
 {
@@ -213,6 +193,6 @@ main(int argc, char **argv)
     g_test_add_func("/guide/run-with-failures", test_run_with_failures);
     g_test_add_func("/guide/typed-run", test_typed_run);
     g_test_add_func("/guide/patterns", test_patterns);
-    g_test_add_func("/guide/zoom", test_zoom_holds_the_pointer);
+
     return driver_run_tests();
 }

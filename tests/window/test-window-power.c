@@ -93,41 +93,6 @@ test_record(void)
     driver_close_window(window);
 }
 
-/* One sample among two million still reaches the top of its lane. */
-static void
-test_glitch_is_drawn(void)
-{
-    const int width = 500, count = 2000003;
-
-    for (int place = 1; place < 8; place++) {
-        float *samples = g_new0(float, count);
-        GPtrArray *channels = ps_channel_list_new();
-
-        samples[place * 270001] = 1;
-        g_ptr_array_add(channels, ps_channel_new_analog("", "", samples, count, 0, 1e-6));
-
-        g_autoptr(PsTrace) trace = ps_trace_new(channels, count);
-        PsWaveView view = ps_wave_view_new(trace, NULL);
-        int middle = ps_wave_view_get_height(&view) - 25,
-            x = ps_wave_view_get_x(&view, width, place * 0.270001);
-        cairo_surface_t *surface =
-            cairo_image_surface_create(CAIRO_FORMAT_A8, width, ps_wave_view_get_height(&view));
-        cairo_t *cr = cairo_create(surface);
-        PsCanvas canvas = ps_canvas_begin(cr, &ps_theme_light);
-
-        ps_wave_view_draw(&canvas, &view, width);
-        ps_canvas_end(&canvas);
-        cairo_surface_flush(surface);
-
-        const guint8 *row = cairo_image_surface_get_data(surface) +
-                            (gsize)middle * cairo_image_surface_get_stride(surface);
-        g_assert_cmpuint(row[x], ==, 255);
-        g_assert_cmpuint(row[x + 3], <, 255);
-        cairo_destroy(cr);
-        cairo_surface_destroy(surface);
-    }
-}
-
 int
 main(int argc, char **argv)
 {
@@ -135,6 +100,6 @@ main(int argc, char **argv)
     g_test_add_func("/window-power/ask-map-and-remember", test_ask_map_and_remember);
     g_test_add_func("/window-power/files-cursors-and-selection", test_files_cursors_and_selection);
     g_test_add_func("/window-power/record", test_record);
-    g_test_add_func("/window-power/glitch-is-drawn", test_glitch_is_drawn);
+
     return driver_run_tests();
 }

@@ -182,6 +182,29 @@ test_print(void)
     assert_contains(text->out, "Page 3 of");
 }
 
+static void
+test_row_shows_the_worst(void)
+{
+    g_autoptr(EmuBench) bench = emu_bench_new();
+    PsWindow *window = driver_open_window();
+
+    /* Its EDID fails this limit. */
+    driver_activate(window, "sample", "auo-b140xw02-v4");
+    driver_activate(window, "page", "checklist");
+    driver_wait_for(driver_find(GTK_TYPE_EXPANDER, NULL));
+    gtk_expander_set_expanded(driver_find(GTK_TYPE_EXPANDER, NULL), TRUE);
+
+    GtkWidget *entry = GTK_WIDGET(driver_type("Blue y:", "0.155"));
+    GtkWidget *row = gtk_widget_get_ancestor(entry, GTK_TYPE_LIST_BOX_ROW);
+    GtkWidget *icon = gtk_widget_get_first_child(gtk_list_box_row_get_child(GTK_LIST_BOX_ROW(row)));
+
+    g_assert_cmpstr(
+        ps_record_get_entry(driver_get_result(window)->inspection->record, "color.blue.y"), ==,
+        "0.155");
+    g_assert_cmpstr(gtk_widget_get_tooltip_text(icon), ==, "Fail");
+    driver_close_window(window);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -190,5 +213,6 @@ main(int argc, char **argv)
     g_test_add_func("/window-record/recovery", test_recovery);
     g_test_add_func("/window-record/station", test_station);
     g_test_add_func("/window-record/print", test_print);
+    g_test_add_func("/window-record/row-shows-the-worst", test_row_shows_the_worst);
     return driver_run_tests();
 }

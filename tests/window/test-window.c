@@ -150,6 +150,14 @@ test_read_write_recover(void)
     emu_adapter_plug(rig->adapter);
     driver_click("Finish Writing");
     driver_wait_for(driver_sees("Write This EDID?"));
+
+    /* The chip is still half-written after a try that cannot even start. */
+    emu_adapter_unplug(rig->adapter);
+    driver_click("Write");
+    driver_wait_for(driver_sees("Could Not Reach the Panel"));
+    emu_adapter_plug(rig->adapter);
+    driver_click("Finish Writing");
+    driver_wait_for(driver_sees("Write This EDID?"));
     driver_click("Write");
     driver_wait_for(driver_sees("Written and Verified"));
     g_assert_true(rig_holds(rig, mended->bytes));
@@ -183,6 +191,28 @@ test_own_panel_and_sample(void)
     driver_close_window(window);
 }
 
+static void
+test_files_follow_their_edid(void)
+{
+    g_autoptr(EmuBench) bench = emu_bench_new();
+    PsWindow *window = driver_open_window();
+
+    driver_activate(window, "sample", "auo-b140xw02-v4");
+    ps_document_set_serial(ps_window_get_document(window), "A1");
+    for (int round = 0; round < 2; round++) {
+        driver_open_text(window, "readings.csv", "pattern,point,Lv\nwhite,center,250\n");
+        driver_open_file(window, "other.bin", support_spec("auo-b140han04.2")->edid);
+        driver_wait_for(driver_sees("Save This Inspection?"));
+        driver_run_for(200);
+        g_assert_null(driver_get_result(window)->inspection->optical);
+        driver_click(round == 0 ? "Cancel" : "Discard");
+    }
+    driver_wait_for(driver_get_result(window)->inspection->optical != NULL);
+    g_assert_cmpstr(driver_get_result(window)->spec->id, ==, "auo-b140han04.2");
+    g_assert_cmpuint(driver_get_result(window)->inspection->optical->len, ==, 1);
+    driver_close_window(window);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -191,5 +221,6 @@ main(int argc, char **argv)
     g_test_add_func("/window/paste-edit-undo", test_paste_edit_undo);
     g_test_add_func("/window/read-write-recover", test_read_write_recover);
     g_test_add_func("/window/own-panel-and-sample", test_own_panel_and_sample);
+    g_test_add_func("/window/files-follow-their-edid", test_files_follow_their_edid);
     return driver_run_tests();
 }

@@ -1,14 +1,10 @@
 /* Importing a datasheet, or a spec that someone has sent. */
 #include "ps-window-private.h"
 
-#include "base/ps-text.h"
 #include "ps-datasheet.h"
 #include "ps-dialogs.h"
 #include "ps-file-chooser.h"
 #include "specs/ps-specs.h"
-
-#define SNIFFED_BYTES 65536
-#define FEWEST_LIMITS_OF_A_TEXT 5
 
 struct PsImported {
     char *path;
@@ -57,24 +53,19 @@ import(PsImported *imported, GCancellable *cancellable, GError **error)
 gboolean
 ps_imported_try(const char *path, GCancellable *cancellable, PsImported **imported, GError **error)
 {
-    g_autoptr(GBytes) beginning = ps_file_peek(path, SNIFFED_BYTES);
+    PsDatasheetLook look = ps_datasheet_sniff(path);
 
     *imported = NULL;
-    if (beginning == NULL)
-        return TRUE;
-
-    gboolean is_pdf = ps_datasheet_is_pdf(beginning);
-    g_autofree char *text = is_pdf ? NULL : ps_text_decode(beginning);
-
-    if (!is_pdf &&
-        (text == NULL || ps_spec_sniff(beginning) || strcasestr(text, "characteristics") == NULL))
+    if (look == PS_DATASHEET_NO)
         return TRUE;
 
     g_autoptr(PsImported) attempt = imported_new(path);
-    gboolean is_read = import(attempt, cancellable, is_pdf ? error : NULL);
-    if (is_read && (is_pdf || attempt->spec->limits->len >= FEWEST_LIMITS_OF_A_TEXT))
+    gboolean is_sure = look == PS_DATASHEET_SURELY;
+    gboolean is_read = import(attempt, cancellable, is_sure ? error : NULL);
+
+    if (is_read && (is_sure || attempt->spec->limits->len >= PS_DATASHEET_FEWEST_LIMITS))
         *imported = g_steal_pointer(&attempt);
-    return is_read || !is_pdf;
+    return is_read || !is_sure;
 }
 
 static void

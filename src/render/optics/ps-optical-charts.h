@@ -3,6 +3,8 @@
 #include "ps-chart.h"
 #include "ps-diagram.h"
 
+#include <math.h>
+
 G_BEGIN_DECLS
 
 extern const PsChart ps_chart_uniformity, ps_chart_gamma, ps_chart_response, ps_chart_angles;
