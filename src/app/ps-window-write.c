@@ -186,7 +186,7 @@ confirm_plan(gpointer window, gpointer data)
         ps_dialog_new(window, writing->edid ? _("Write This EDID?") : _("Restore This Backup?"),
                       body, _("_Cancel"));
     GtkListBox *list = ps_dialog_add_list(dialog);
-    ps_list_box_add_sentences(list, plan->warnings, "refusal");
+    ps_list_box_add_sentences(list, plan->warnings, "error");
     ps_list_box_add_sentences(list, plan->changes, NULL);
     ps_dialog_add_destructive(dialog, "write", _("_Write"));
     present(dialog, writing, G_CALLBACK(on_plan_response));

@@ -39,14 +39,15 @@ press(PsScreen *screen, guint key, const char *then_seen)
 static guint32
 get_pixel(PsScreen *screen, double across, double down)
 {
+    driver_wait_for(gtk_widget_get_width(screen->card) > 0);
+    driver_run_for(LAYOUT_MS);
+
     int width = gtk_widget_get_width(GTK_WIDGET(screen)),
         height = gtk_widget_get_height(GTK_WIDGET(screen));
     cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, 1, 1);
     cairo_t *cr = cairo_create(surface);
     GtkSnapshot *snapshot = gtk_snapshot_new();
 
-    driver_wait_for(gtk_widget_get_width(screen->card) > 0);
-    driver_run_for(LAYOUT_MS);
     GTK_WIDGET_GET_CLASS(screen)->snapshot(GTK_WIDGET(screen), snapshot);
 
     g_autoptr(GskRenderNode) node = gtk_snapshot_free_to_node(snapshot);
@@ -138,7 +139,7 @@ test_typed_run(void)
     adw_combo_row_set_selected(ADW_COMBO_ROW(find_row("From an instrument", ADW_TYPE_COMBO_ROW)),
                                1);
     gtk_editable_set_text(GTK_EDITABLE(find_row("Uncertainty, Such", ADW_TYPE_ENTRY_ROW)), "0.01");
-    gtk_spin_button_set_value(driver_find(GTK_TYPE_SPIN_BUTTON, NULL), 29.97);
+    g_object_set(driver_find(GTK_TYPE_SPIN_BUTTON, NULL), "digits", 2, "value", 29.97, NULL);
     for (const char *const *part =
              (const char *const[]){"Uniformity", "Colors and", "Gray ramp", NULL};
          *part; part++)
