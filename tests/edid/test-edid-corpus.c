@@ -165,6 +165,10 @@ test_agrees_with_edid_decode(void)
         for (guint i = 0; i < rows->len; i++)
             g_string_append_printf(list, "%s\n", ((char **)rows->pdata[i])[2]);
 
+        /* edid-decode reads past the end of hex text, so the byte that meson picks at random to
+         * fill new memory could look like a digit. This value fills it with zeros. */
+        g_setenv("MALLOC_PERTURB_", "255", TRUE);
+
         /* One shell starts them all, which is far cheaper than forking a sanitized test. */
         g_autoptr(GBytes) bytes = g_bytes_new_static(list->str, list->len);
         g_autofree char *path = support_file("list", bytes);
