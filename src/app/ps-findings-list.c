@@ -37,7 +37,7 @@ make_verdict_column(const PsFinding *finding)
     GtkWidget *word = g_object_new(GTK_TYPE_LABEL, "label", ps_finding_get_verdict_label(finding),
                                    "xalign", 1.0, NULL);
 
-    ps_label_set_verdict_style(word, ps_finding_get_look(finding), NULL);
+    ps_label_set_verdict_style(word, ps_finding_get_shown_verdict(finding), NULL);
     gtk_box_append(GTK_BOX(column), word);
     if (finding->section != NULL) {
         g_autofree char *text = g_strconcat("§ ", finding->section, NULL);
@@ -66,7 +66,7 @@ make_row(const PsFindingsList *self, const PsFinding *finding)
                                    ? g_strconcat(title, ": ", limit, NULL)
                                    : g_strdup(title);
 
-    ps_verdict_icon_set(icon, ps_finding_get_look(finding));
+    ps_verdict_icon_set(icon, ps_finding_get_shown_verdict(finding));
     gtk_box_append(
         GTK_BOX(texts),
         ps_label_new(heading, ps_verdict_needs_attention(finding->verdict) ? "heading" : NULL));

@@ -165,12 +165,6 @@ ps_label_set_verdict_style(gpointer label, PsVerdict verdict, const char *style)
                                (const char *[]){"verdict", ps_verdict_name(verdict), style, NULL});
 }
 
-PsVerdict
-ps_finding_get_look(const PsFinding *finding)
-{
-    return finding->is_waived ? PS_VERDICT_WARNING : finding->verdict;
-}
-
 void
 ps_list_box_clear(GtkListBox *list)
 {

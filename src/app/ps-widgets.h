@@ -41,8 +41,6 @@ GtkWidget *ps_verdict_icon_new(int size);
 void ps_verdict_icon_set(GtkWidget *icon, PsVerdict verdict);
 /* Colours @label for @verdict. @style, another CSS class, may be NULL. */
 void ps_label_set_verdict_style(gpointer label, PsVerdict verdict, const char *style);
-/* A waived failure is shown as a warning. */
-PsVerdict ps_finding_get_look(const PsFinding *finding);
 
 void ps_list_box_clear(GtkListBox *list);
 

@@ -39,12 +39,6 @@ ps_chart_highlight(const PsCanvas *canvas, PsBox box)
     ps_canvas_stroke(canvas, canvas->theme->accent, 1.2, 0);
 }
 
-PsVerdict
-ps_chart_get_mark(const PsFinding *finding)
-{
-    return finding->is_waived ? PS_VERDICT_WARNING : finding->verdict;
-}
-
 /* Each label is centred on its tick as far as the others leave room. Where the three do not fit,
  * the typical value goes without. */
 static void
@@ -97,7 +91,7 @@ ps_chart_draw_gauge(const PsCanvas *canvas, PsBox box, const char *label, double
     PsRgba color = ps_chart_get_color(canvas, finding, theme->ink);
 
     if (is_judged)
-        ps_canvas_verdict(canvas, right - 7, box.y + 9, 6.5, ps_chart_get_mark(finding));
+        ps_canvas_verdict(canvas, right - 7, box.y + 9, 6.5, ps_finding_get_shown_verdict(finding));
     double value_width =
         ps_canvas_text(canvas, right - (is_judged ? 19 : 0), box.y + 9,
                        PS_TEXT_RIGHT | PS_TEXT_BOLD, color, PS_QUANTITY(value, unit));

@@ -39,9 +39,6 @@ gboolean ps_chart_is_selected(const PsChartInput *input, const char *key, const 
 /* The verdict's colour if @finding, which may be NULL, needs attention; else @usual. */
 PsRgba ps_chart_get_color(const PsCanvas *canvas, const PsFinding *finding, PsRgba usual);
 
-/* The verdict whose sign @finding gets: a waived failure has that of a warning. */
-PsVerdict ps_chart_get_mark(const PsFinding *finding);
-
 /* The backdrop that marks what is selected. */
 void ps_chart_highlight(const PsCanvas *canvas, PsBox box);
 

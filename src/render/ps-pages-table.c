@@ -1,8 +1,6 @@
 /* The table of findings. */
 #include "ps-pages.h"
 
-#include "ps-chart.h"
-
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
@@ -124,7 +122,8 @@ ps_pages_add_findings_above(PsPages *pages, const GPtrArray *findings, double bo
             ps_canvas_fill_box(canvas, (PsBox){0, pages->y, pages->width, height}, 0,
                                ps_rgba_fade(canvas->theme->verdicts[finding->verdict], 0.06));
         ps_canvas_line(canvas, 0, pages->y, pages->width, pages->y, canvas->theme->rule, 0.7, 0);
-        ps_canvas_verdict(canvas, 9, pages->y + PADDING + 7, 5.5, ps_chart_get_mark(finding));
+        ps_canvas_verdict(canvas, 9, pages->y + PADDING + 7, 5.5,
+                          ps_finding_get_shown_verdict(finding));
         lay_out_row(pages, finding, TRUE);
         pages->y += height;
     }

@@ -38,7 +38,7 @@ on_edited(PsLimitRow *self)
 static int
 get_rank(const PsFinding *finding)
 {
-    return ps_verdict_rank(ps_finding_get_look(finding));
+    return ps_verdict_rank(ps_finding_get_shown_verdict(finding));
 }
 
 /* The row stands for the whole limit, so the worst of its findings speaks, whatever was entered. */
@@ -83,7 +83,7 @@ ps_limit_row_refresh(PsLimitRow *self)
         ps_editable_update(self->value, text);
     self->is_refreshing = FALSE;
     ps_verdict_icon_set(self->icon,
-                        finding ? ps_finding_get_look(finding) : PS_VERDICT_NOT_MEASURED);
+                        finding ? ps_finding_get_shown_verdict(finding) : PS_VERDICT_NOT_MEASURED);
     gtk_label_set_text(self->message, finding ? finding->message : "");
     adw_bin_set_child(self->waiver, ps_waive_button_new(self->document, finding));
 }

@@ -190,6 +190,12 @@ ps_verdict_label(PsVerdict verdict)
     return _(verdicts[verdict].label);
 }
 
+PsVerdict
+ps_finding_get_shown_verdict(const PsFinding *finding)
+{
+    return finding->is_waived ? PS_VERDICT_WARNING : finding->verdict;
+}
+
 const char *
 ps_finding_get_verdict_label(const PsFinding *finding)
 {

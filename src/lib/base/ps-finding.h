@@ -101,6 +101,9 @@ const char *ps_evidence_kind_name(PsEvidenceKind kind);
 const char *ps_topic_name(PsTopic topic);
 const char *ps_topic_label(PsTopic topic);
 
+/* The verdict to draw and sort by: a waived failure counts as a warning. */
+PsVerdict ps_finding_get_shown_verdict(const PsFinding *finding);
+
 /* The verdict's label, or "Waived". */
 const char *ps_finding_get_verdict_label(const PsFinding *finding);
 

@@ -173,7 +173,7 @@ ps_result_get_topic_verdict(const PsResult *result, PsTopic topic)
 
     for (guint i = 0; i < result->findings->len; i++) {
         const PsFinding *finding = result->findings->pdata[i];
-        PsVerdict verdict = finding->is_waived ? PS_VERDICT_WARNING : finding->verdict;
+        PsVerdict verdict = ps_finding_get_shown_verdict(finding);
 
         if (finding->topic == topic && ps_verdict_is_judged(verdict) &&
             ps_verdict_rank(verdict) < ps_verdict_rank(worst))
@@ -190,10 +190,9 @@ compare_urgency(gconstpointer a, gconstpointer b)
 
     for (int i = 0; i < 2; i++) {
         const PsFinding *finding = *(const PsFinding *const *)(i ? b : a);
+        PsVerdict verdict = ps_finding_get_shown_verdict(finding);
 
-        ranks[i] = ps_verdict_rank(finding->is_waived                    ? PS_VERDICT_WARNING
-                                   : finding->verdict == PS_VERDICT_INFO ? PS_VERDICT_PASS
-                                                                         : finding->verdict);
+        ranks[i] = ps_verdict_rank(verdict == PS_VERDICT_INFO ? PS_VERDICT_PASS : verdict);
     }
     return ranks[0] - ranks[1];
 }
